@@ -1,0 +1,53 @@
+"""See and predict the ties that an egocentric survey leaves hidden.
+
+The names in `__all__` are the public library. Every submodule is internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+
+# Names load on first use, so that `egoviz --help` is quick and batch work never imports Panel.
+_HOMES = {
+    "EgoSample": "network",
+    "EgovizError": "errors",
+    "Explorer": "ui.explorer",
+    "Network": "network",
+    "Scenario": "experiments.scenario",
+    "Scores": "scores",
+    "SubspaceEstimator": "estimators.se",
+    "auc": "evaluation",
+    "compare": "experiments.sweep",
+    "estimate_auc": "survey.accuracy",
+    "estimator": "estimators",
+    "load": "sources",
+    "load_survey": "sources",
+    "roc": "evaluation",
+    "sample_egos": "sampling",
+    "whom_to_interview": "survey.interview",
+}
+__all__ = list(_HOMES)
+
+if TYPE_CHECKING:
+    from egoviz.errors import EgovizError as EgovizError
+    from egoviz.estimators import estimator as estimator
+    from egoviz.estimators.se import SubspaceEstimator as SubspaceEstimator
+    from egoviz.evaluation import auc as auc
+    from egoviz.evaluation import roc as roc
+    from egoviz.experiments.scenario import Scenario as Scenario
+    from egoviz.network import EgoSample as EgoSample
+    from egoviz.network import Network as Network
+    from egoviz.sampling import sample_egos as sample_egos
+    from egoviz.scores import Scores as Scores
+    from egoviz.sources import load as load
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'egoviz' has no attribute {name!r}")
+    return getattr(import_module(f"egoviz.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

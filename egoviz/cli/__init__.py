@@ -1,0 +1,50 @@
+"""The `egoviz` command.
+
+A command's module imports the library inside its function, so that `--help` loads none of it.
+"""
+
+import os
+import sys
+from importlib import import_module
+from importlib.util import find_spec
+
+import typer
+
+from egoviz import __version__
+from egoviz.errors import EgovizError
+
+COMMANDS = ("serve", "info", "predict", "compare", "reproduce")
+
+app = typer.Typer(
+    help="See and predict the ties that an egocentric survey leaves hidden. "
+    "Without a command, open the dashboard.",
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for _name in COMMANDS:
+    if find_spec(f"egoviz.cli.{_name}"):
+        app.command()(getattr(import_module(f"egoviz.cli.{_name}"), _name))
+
+
+@app.callback()
+def _root() -> None:
+    pass
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run a command. Bad input exits 2 with one sentence, and never with a traceback."""
+    arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments == ["--version"]:
+        print(f"egoviz {__version__}")
+        return
+    if not arguments or (arguments[0].startswith("-") and arguments[0] not in ("-h", "--help")):
+        arguments = ["serve", *arguments]
+    try:
+        app(arguments, prog_name="egoviz")
+    except EgovizError as error:
+        print(error, file=sys.stderr)
+        sys.exit(2)
+    except BrokenPipeError:  # as in `egoviz predict ... | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)

@@ -1,0 +1,105 @@
+"""What every method shares."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
+
+from egoviz.errors import EgovizError, check_memory, check_whole
+from egoviz.network import EgoSample
+from egoviz.sampling import check_counts
+from egoviz.scores import Scores
+from egoviz.selection import RankPath, choose_rank
+
+NO_EGO_TIES = (
+    "No two egos are tied to each other, so this method scores every pair 0; ask more people, or "
+    "count shared egos instead."
+)
+
+
+class Cost(NamedTuple):
+    """A rough price of one fit, from operation counts alone: every machine decides alike."""
+
+    seconds: float
+    bytes: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Estimator(ABC):
+    """A method. The constructor only stores options, and `fit` does the work."""
+
+    name: ClassVar[str]
+    """As in links and on the command line."""
+    label: ClassVar[str]
+    """As in legends and sentences."""
+    summary: ClassVar[str]
+    """One plain line of help."""
+    predicts_p: ClassVar[bool] = True
+    """Whether scores are on the scale of tie probabilities, and not just an order."""
+
+    def fit(self, sample: EgoSample) -> Scores:
+        """Score every pair from the egos' rows."""
+        if not isinstance(sample, EgoSample):
+            raise EgovizError(
+                f"A method is fitted to an EgoSample, not to a {type(sample).__name__}; "
+                "egoviz.sample_egos makes one."
+            )
+        check_counts(sample.n_egos, sample.n_nodes)
+        check_memory(
+            f"{self.label} on {sample.n_egos:,} egos of {sample.n_nodes:,} people",
+            self.cost(sample.n_nodes, sample.n_egos).bytes,
+            "use fewer egos, or a method that stays sparse, such as se or shared",
+        )
+        return self._fit(sample)
+
+    def cost(self, nodes: int, egos: int) -> Cost:
+        return Cost(seconds=1e-7 * nodes, bytes=100 * nodes)
+
+    def too_costly(self, nodes: int, egos: int, seconds: float) -> str | None:
+        """Why a fit does not suit a budget of `seconds`, if it does not."""
+        needed = self.cost(nodes, egos).seconds
+        if needed <= seconds:
+            return None
+        time = f"{needed:.0f} s" if needed < 120 else f"{needed / 60:,.0f} minutes"
+        return f"one fit on {egos:,} egos of {nodes:,} people would take about {time}"
+
+    @abstractmethod
+    def _fit(self, sample: EgoSample) -> Scores: ...
+
+
+@dataclass(frozen=True)
+class RankedEstimator(Estimator):
+    """A method with a rank: a whole number, or "auto" to choose it by holding out egos."""
+
+    rank: int | str = "auto"
+    seed: int = 0
+
+    @abstractmethod
+    def path(self, sample: EgoSample, most: int) -> RankPath:
+        """Decompose once, for every rank up to `most`."""
+
+    def _fit(self, sample: EgoSample) -> Scores:
+        check_rank(self.rank, sample.n_egos)
+        rank = choose_rank(self.path, sample, self.seed) if self.rank == "auto" else int(self.rank)
+        return self.at_rank(sample, self.path(sample, rank), rank)
+
+    def at_rank(self, sample: EgoSample, path: RankPath, rank: int) -> Scores:
+        """The result of `fit`, from a decomposition that is already at hand."""
+        notes = ego_tie_notes(sample)
+        return Scores(sample=sample, matrix=path(rank), method=self.name, rank=rank, notes=notes)
+
+
+def check_rank(rank: int | str, egos: int | None = None) -> None:
+    if rank == "auto":
+        return
+    if isinstance(rank, str):
+        raise EgovizError(f"The rank must be a whole number or 'auto', not {rank!r}.")
+    check_whole("The rank", rank, 1)
+    if egos is not None and rank > egos:
+        raise EgovizError(
+            f"Rank {rank} is above the number of egos, {egos:,}; lower the rank or ask more people."
+        )
+
+
+def ego_tie_notes(sample: EgoSample) -> tuple[str, ...]:
+    """The warning for methods that invert the block among egos."""
+    return () if sample.filled[:, sample.egos].nnz else (NO_EGO_TIES,)

@@ -1,0 +1,28 @@
+"""The CUR decomposition (Mahoney and Drineas 2009): P̂22 = A12ᵀ pinv(A11) A12."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from egoviz.estimators.base import Cost, Estimator, ego_tie_notes
+from egoviz.estimators.linalg import CUTOFF
+from egoviz.matrices import LowRank
+from egoviz.network import EgoSample
+from egoviz.scores import Scores
+
+
+@dataclass(frozen=True)
+class CUR(Estimator):
+    name = "cur"
+    label = "CUR"
+    summary = "Fits the egos' answers exactly, noise and all."
+
+    def _fit(self, sample: EgoSample) -> Scores:
+        values, vectors = np.linalg.eigh(sample.filled[:, sample.egos].toarray())
+        kept = np.abs(values) > CUTOFF * np.abs(values).max()
+        matrix = LowRank(sample.filled.T @ vectors[:, kept], 1 / values[kept])
+        return Scores(sample=sample, matrix=matrix, method=self.name, notes=ego_tie_notes(sample))
+
+    def cost(self, nodes: int, egos: int) -> Cost:
+        scoring = 3e-11 * egos * min(nodes - egos, 7200) ** 2
+        return Cost(seconds=1.5e-10 * egos**3 + scoring, bytes=32 * egos * (nodes + egos))

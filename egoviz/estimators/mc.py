@@ -1,0 +1,51 @@
+"""Nuclear-norm matrix completion by inexact ALM (Lin, Chen and Ma 2010).
+
+Minimise ‖X‖* subject to X = D where seen. μ starts at 1/‖D‖₂ and grows by 1.2 a step, until the
+relative residual on the seen entries is below 1e-4.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from egoviz.estimators.base import Cost, Estimator
+from egoviz.estimators.linalg import Reduced
+from egoviz.network import EgoSample
+from egoviz.scores import Scores
+
+
+def complete(data: np.ndarray, seen: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Eigenvectors and eigenvalues of the completion of a symmetric, zero-filled matrix."""
+    if not data.any():
+        return np.zeros((len(data), 0)), np.zeros(0)
+    mu = 1 / np.abs(np.linalg.eigvalsh(data)).max()
+    tolerance = 1e-4 * np.linalg.norm(data)
+    estimate, multiplier = np.zeros_like(data), np.zeros_like(data)
+    while True:
+        values, vectors = np.linalg.eigh(np.where(seen, data + multiplier / mu, estimate))
+        kept = np.abs(values) > 1 / mu
+        vectors, values = vectors[:, kept], values[kept] - np.sign(values[kept]) / mu
+        estimate = (vectors * values) @ vectors.T
+        residual = seen * (data - estimate)
+        if np.linalg.norm(residual) < tolerance:
+            return vectors, values
+        multiplier += mu * residual
+        mu *= 1.2
+
+
+@dataclass(frozen=True)
+class MatrixCompletion(Estimator):
+    name = "mc"
+    label = "MC"
+    summary = "Matrix completion: the simplest matrix that agrees with every answer."
+
+    def _fit(self, sample: EgoSample) -> Scores:
+        reduced = Reduced.of(sample, sample.filled.toarray())
+        seen = np.ones(reduced.matrix.shape, dtype=bool)
+        seen[sample.n_egos :, sample.n_egos :] = False
+        matrix = reduced.lift(*complete(reduced.matrix, seen))
+        return Scores(sample=sample, matrix=matrix, method=self.name)
+
+    def cost(self, nodes: int, egos: int) -> Cost:
+        size = min(2 * egos, nodes)
+        return Cost(6e-9 * size**3 + 2e-10 * nodes * egos**2, 56 * nodes * egos + 80 * size**2)

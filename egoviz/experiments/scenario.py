@@ -1,0 +1,100 @@
+"""One value that says everything needed to repeat a result."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from egoviz.errors import check_whole, unknown
+from egoviz.estimators import METHODS, Estimator, estimator
+from egoviz.estimators.base import check_rank
+from egoviz.evaluation import EXACT_PAIRS, HiddenPairs
+from egoviz.models import MODELS, check_parameters
+from egoviz.network import EgoSample, Network
+from egoviz.sampling import check_design, check_rate, reserved, sample_egos
+from egoviz.sources import load
+
+NETWORK_FIELDS = ("nodes", "degree", "dimensions")
+DESIGN_FIELDS = ("design", "weights", "cap", "forget", "missing", "reserve")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scenario:
+    """A source, a survey of it and a method: the link, the command line and the cache key.
+
+    The fields mean what they do in `load`, `sample_egos` and `estimator`.
+
+    >>> import egoviz as ev
+    >>> scenario = ev.Scenario(source="karate", rate=0.3, rank=2)
+    >>> network = scenario.load()
+    >>> scores = scenario.estimator().fit(scenario.sample(network))
+    >>> 0 < ev.auc(scores, network) < 1
+    True
+    """
+
+    source: str = "sbm"
+    nodes: int = 500
+    degree: float = 60
+    dimensions: int = 5
+    rate: float = 0.2
+    design: str = "uniform"
+    weights: str | None = None
+    cap: int | None = None
+    forget: float = 0.0
+    missing: float = 0.0
+    reserve: float = 0.0
+    method: str = "se"
+    rank: int | str = 5
+    attributes: tuple[str, ...] = ()
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        """Refuse what is wrong whatever the data. The rest shows when the network is there."""
+        object.__setattr__(self, "attributes", tuple(self.attributes))
+        if self.is_model:
+            check_parameters(self.nodes, self.degree, self.dimensions)
+        check_rate(self.rate)
+        check_design(**self._options(DESIGN_FIELDS))
+        if self.method not in METHODS:
+            raise unknown("method", self.method, METHODS)
+        check_rank(self.rank)
+        check_whole("The seed", self.seed, 0)
+
+    @property
+    def is_model(self) -> bool:
+        return self.source in MODELS
+
+    def replace(self, **changes: Any) -> "Scenario":
+        """A copy with some fields changed."""
+        return replace(self, **changes)
+
+    def load(self) -> Network:
+        return load(self.source, seed=self.seed, **self._options(NETWORK_FIELDS))
+
+    def sample(self, network: Network) -> EgoSample:
+        return sample_egos(network, self.rate, seed=self.seed, **self._options(DESIGN_FIELDS))
+
+    def estimator(self) -> Estimator:
+        return estimator(self.method, rank=self.rank, seed=self.seed, attributes=self.attributes)
+
+    def _options(self, names: tuple[str, ...]) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in names}
+
+
+def network_key(scenario: Scenario) -> Scenario:
+    """Equal for scenarios that have the same network."""
+    names = ("seed", *NETWORK_FIELDS) if scenario.is_model else ()
+    return Scenario(source=scenario.source, **scenario._options(names))
+
+
+def sample_key(scenario: Scenario) -> Scenario:
+    """Equal for scenarios that have the same sample."""
+    return network_key(scenario).replace(**scenario._options(("rate", "seed", *DESIGN_FIELDS)))
+
+
+def hidden_pairs(
+    scenario: Scenario, network: Network, sample: EgoSample, *, most: int = EXACT_PAIRS
+) -> HiddenPairs:
+    """The pairs that a scenario is judged on: among the reserved people, else all hidden ones."""
+    nodes = sample.others
+    if scenario.reserve:
+        nodes = reserved(network.n_nodes, scenario.reserve, scenario.seed)
+    return HiddenPairs.of(network, nodes, most=most)

@@ -1,0 +1,1 @@
+"""The dashboard: state in param, and thin Panel views of it."""

@@ -1,0 +1,102 @@
+"""A real server and a real Chromium, for tests, benchmarks and screenshots."""
+
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from urllib.parse import urlsplit
+
+PATIENCE = 90
+"""Seconds to wait for a condition. Tests wait on conditions, so this only bounds a failure."""
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def wait_until(condition, what):
+    deadline = time.monotonic() + PATIENCE
+    while not (result := condition()):
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"gave up waiting for {what}")
+        time.sleep(0.05)
+    return result
+
+
+@dataclass
+class Running:
+    process: subprocess.Popen
+    address: str
+    log: Path
+
+
+@contextmanager
+def running(*arguments, ready=r"http://(?:localhost|127\.0\.0\.1):\d+\S*", **options):
+    """Run Python with these arguments, until the block ends. Its output names its address."""
+    with tempfile.TemporaryDirectory() as folder:
+        log = Path(folder) / "server.log"
+        with log.open("w") as output:
+            command = [sys.executable, "-u", *map(str, arguments)]
+            process = subprocess.Popen(command, stdout=output, stderr=output, **options)
+
+        def announced():
+            if process.poll() is not None:
+                raise RuntimeError(f"the server stopped:\n{log.read_text()}")
+            return re.search(ready, log.read_text())
+
+        try:
+            yield Running(process, wait_until(announced, "the server")[0].rstrip("/"), log)
+        finally:
+            process.terminate()
+            try:
+                process.wait(10)
+            except subprocess.TimeoutExpired:
+                process.kill()
+
+
+def running_server(*arguments, port=None, **options):
+    serve = ("-m", "egoviz", "serve", "--no-browser", "--port", port or free_port())
+    return running(*serve, *arguments, **options)
+
+
+def launch_chromium(playwright):
+    path = os.environ.get("EGOVIZ_CHROMIUM") or shutil.which("chromium")
+    return playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
+
+
+class Visitor:
+    """A page in a browser profile of its own, which can reach loopback only."""
+
+    def __init__(self, browser, width=1366, height=768, **options):
+        from playwright.sync_api import expect
+
+        expect.set_options(timeout=PATIENCE * 1000)
+        context = browser.new_context(viewport={"width": width, "height": height}, **options)
+        context.set_default_timeout(PATIENCE * 1000)
+        context.route(_is_elsewhere, self._refuse)
+        self.problems = []
+        self.page = context.new_page()
+        self.page.on("pageerror", lambda error: self.problems.append(str(error)))
+        self.page.on("console", self._log)
+
+    def _refuse(self, route):
+        self.problems.append(f"asked another host for {route.request.url}")
+        route.abort()
+
+    def _log(self, message):
+        if message.type == "error":
+            self.problems.append(f"{message.text} ({message.location.get('url')})")
+
+
+def _is_elsewhere(url):
+    parts = urlsplit(url)
+    return parts.scheme in ("http", "https") and parts.hostname not in ("localhost", "127.0.0.1")
