@@ -7,6 +7,8 @@ from egoviz.errors import unknown
 from egoviz.estimators.base import Estimator
 from egoviz.estimators.cur import CUR
 from egoviz.estimators.degree import DegreeProduct
+from egoviz.estimators.ensemble import Ensemble
+from egoviz.estimators.le import LowRankEstimator
 from egoviz.estimators.mc import MatrixCompletion
 from egoviz.estimators.ns import NeighbourhoodSmoothing
 from egoviz.estimators.se import SubspaceEstimator
@@ -22,6 +24,8 @@ _REGISTERED: tuple[type[Estimator], ...] = (
     NeighbourhoodSmoothing,
     DegreeProduct,
     SharedEgos,
+    LowRankEstimator,
+    Ensemble,
 )
 METHODS = {method.name: method for method in _REGISTERED}
 
