@@ -1,0 +1,66 @@
+"""Tables as CSV and Excel, in which a label stays text."""
+
+import re
+from collections.abc import Mapping
+from typing import BinaryIO
+
+import pandas as pd
+
+from egoviz.errors import EgovizError
+
+EXCEL_ROWS = 1_048_575
+"""The rows of a sheet, below its header."""
+
+# A sign or an @ before one plain word, as in -3, +4930123 or @ada, can call and compute nothing.
+_FORMULA = re.compile(r"\s*(=|[-+@](?![\w.]*\Z))")
+
+
+def formulas(labels: pd.Index) -> list[str]:
+    """The labels that a spreadsheet would run if it found them in a CSV file."""
+    return [label for label in labels if isinstance(label, str) and _FORMULA.match(label)]
+
+
+def write_csv(table: pd.DataFrame, file: BinaryIO, *, raw_labels: bool = False) -> None:
+    """UTF-8 at full precision. Unless `raw_labels`, a formula gets an apostrophe in front."""
+    if not raw_labels:
+        table = table.assign(**{name: _guarded(table[name]) for name in _text_columns(table)})
+    table.to_csv(file, index=False, encoding="utf-8", lineterminator="\n")
+
+
+def _text_columns(table: pd.DataFrame) -> list[str]:
+    return list(table.select_dtypes(exclude=["number", "bool"]))
+
+
+def _guarded(column: pd.Series) -> pd.Series:
+    if risky := formulas(pd.Index(column.unique(), tupleize_cols=False)):
+        column = column.astype(object)
+        return column.mask(column.isin(risky), "'" + column.astype(str))
+    return column
+
+
+def check_excel_rows(rows: int) -> None:
+    if rows > EXCEL_ROWS:
+        raise EgovizError(
+            f"An Excel sheet holds {EXCEL_ROWS:,} rows, not {rows:,}; list fewer pairs or write CSV."
+        )
+
+
+def write_excel(sheets: Mapping[str, pd.DataFrame], file: BinaryIO) -> None:
+    """A sheet for each table. Text goes into text cells, exactly as typed."""
+    import xlsxwriter
+
+    check_excel_rows(max(map(len, sheets.values())))
+    # Without `in_memory`, the sheets would pass through temporary files.
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        bold, as_text = book.add_format({"bold": True}), book.add_format({"num_format": "@"})
+        for name, table in sheets.items():
+            sheet, text = book.add_worksheet(name), _text_columns(table)
+            for place, title in enumerate(table):
+                sheet.write_string(0, place, title, bold)
+                for row, value in table[title].reset_index(drop=True).dropna().items():
+                    if title in text:
+                        sheet.write_string(row + 1, place, str(value), as_text)
+                    else:
+                        sheet.write_number(row + 1, place, value)
+            sheet.freeze_panes(1, 0)
+            sheet.autofit()

@@ -1,0 +1,149 @@
+"""How good a prediction is when the truth is unknown: an estimate from held-out egos.
+
+The egos are split into folds. For each fold the method is fitted afresh to the other egos, with its
+choice of rank and all else that it learns, and scores the fold's answers about people not asked.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from math import nan
+
+import numpy as np
+from scipy.special import expit, logit, stdtrit
+
+from egoviz.errors import EgovizError
+from egoviz.estimators.base import Estimator, RankedEstimator
+from egoviz.matrices import PairMatrix
+from egoviz.metrics import Ranking
+from egoviz.network import EgoSample
+from egoviz.seeds import stream
+from egoviz.selection import Fold, folds
+from egoviz.survey import verdict
+
+FOLDS = 10
+"""Each fit sees nine tenths of the egos. With fewer, the estimate is too low on sparse networks."""
+ENOUGH_EGOS = 300
+"""Once this many egos were held out, further folds would add time and little precision."""
+PAIRS = 100_000
+"""About this many non-ties of a fold are scored, and all its ties."""
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Accuracy:
+    """An estimate of the AUC among the hidden pairs. Its numbers are NaN if none can be made."""
+
+    auc: float = nan
+    interval: tuple[float, float] = (nan, nan)
+    """A 95% interval."""
+    roc: tuple[np.ndarray, np.ndarray] = field(default=(np.empty(0), np.empty(0)))
+    """The false and the true positive rates over the held-out answers."""
+    verdict: str
+    """The estimate and what it means, in plain words."""
+    notes: tuple[str, ...] = ()
+    """Reasons for caution."""
+
+    def __float__(self) -> float:
+        return self.auc
+
+    def __repr__(self) -> str:
+        return "\n".join((self.verdict, *self.notes))
+
+
+def estimate_auc(sample: EgoSample, estimator: Estimator, *, seed: int = 0) -> Accuracy:
+    """Estimate a method's AUC from the survey alone, by holding out egos.
+
+    An ego never helps to choose the rank, or to train the model, that is judged on its answers.
+
+    >>> import egoviz as ev
+    >>> sample = ev.sample_egos(ev.load("sbm"), rate=0.2)
+    >>> accuracy = ev.estimate_auc(sample, ev.SubspaceEstimator(rank=5))
+    >>> accuracy.interval[0] < accuracy.auc < accuracy.interval[1]
+    True
+    """
+    if not isinstance(sample, EgoSample) or not isinstance(estimator, Estimator):
+        raise EgovizError(
+            "An estimate needs an EgoSample and then a method, as in "
+            "egoviz.estimate_auc(sample, egoviz.estimator('se'))."
+        )
+    notes = verdict.cautions(sample)
+    if reason := verdict.untestable(sample):
+        return Accuracy(verdict=reason, notes=notes)
+    parts = [_answers(fold, estimator) for fold in _folds(sample, seed)]
+    place, tied, ego = map(np.concatenate, zip(*parts, strict=True))
+    if tied.all() or len(np.unique(ego[tied])) < 2:
+        return Accuracy(verdict=verdict.NOTHING_TO_RANK, notes=notes)
+    ranking = Ranking.of(place, tied)
+    interval = _interval(ranking.auc(), place, tied, ego, len(sample.others))
+    return Accuracy(
+        auc=ranking.auc(),
+        interval=interval,
+        roc=ranking.roc(points=300),
+        verdict=verdict.judge(ranking.auc(), *interval),
+        notes=notes,
+    )
+
+
+def _folds(sample: EgoSample, seed: int) -> Iterator[Fold]:
+    held_out = 0
+    for fold in folds(sample, FOLDS, seed):
+        yield fold
+        held_out += fold.held_out.n_egos
+        if held_out >= ENOUGH_EGOS:
+            return
+
+
+def _answers(fold: Fold, estimator: Estimator) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """For each held-out answer: its score's place, whether it is a tie, and whose it is.
+
+    The place is among the scores of hidden pairs, so that folds whose scores differ in scale can
+    be pooled. Ranking within a fold would mostly compare the answers of one ego with each other.
+    """
+    if isinstance(estimator, RankedEstimator) and not isinstance(estimator.rank, str):
+        estimator = replace(estimator, rank=min(estimator.rank, fold.train.n_egos))
+    matrix = estimator.fit(fold.train).matrix
+    held, others = fold.held_out, fold.others
+    rng = stream(fold.seed, "estimate", int(held.egos[0]))
+    width = max(50, PAIRS * FOLDS // (held.n_egos + fold.train.n_egos))
+    columns = np.sort(rng.permutation(others)[:width])
+    apart = held.rows[:, columns].toarray() == 0
+    if held.missing is not None:
+        apart &= held.missing[:, columns].toarray() == 0
+    i, j = held.rows[:, others].nonzero()
+    values = np.r_[matrix.pairs(held.egos[i], others[j]), matrix.block(held.egos, columns)[apart]]
+    place = _share_below(values, _hidden_scores(matrix, others, fold.seed))
+    return place, np.arange(len(values)) < len(i), held.egos[np.r_[i, apart.nonzero()[0]]]
+
+
+def _hidden_scores(matrix: PairMatrix, others: np.ndarray, seed: int) -> np.ndarray:
+    """The scores among the same few hundred people in every fold."""
+    return matrix.triangle(np.sort(stream(seed, "estimate").permutation(others)[:500]))
+
+
+def _share_below(values: np.ndarray, among: np.ndarray) -> np.ndarray:
+    """An equal value counts as half."""
+    among = np.sort(among)
+    return (among.searchsorted(values, "left") + among.searchsorted(values, "right")) / (
+        2 * len(among)
+    )
+
+
+def _interval(
+    auc: float, place: np.ndarray, tied: np.ndarray, ego: np.ndarray, unasked: int
+) -> tuple[float, float]:
+    """A jackknife over egos, since the answers of one ego are far from independent."""
+    ego = np.unique(ego, return_inverse=True)[1]
+    count = ego.max() + 1
+    wins = _share_below(place[tied], place[~tied]), 1 - _share_below(place[~tied], place[tied])
+    shift = np.zeros(count)  # how far the AUC falls without each ego
+    for side, won in zip((tied, ~tied), wins, strict=True):
+        left = side.sum() - np.bincount(ego[side], minlength=count)
+        shift += np.bincount(ego[side], won - auc, count) / np.maximum(left, 1)
+    # The people not asked are a sample too, so their AUC strays from the population's.
+    variance = (count - 1) * shift.var() * (1 + count / unasked)
+    ties = np.bincount(ego[tied])
+    effective = ties.sum() ** 2 / (ties**2).sum()
+    centre = np.clip(auc, 0.5 / ties.sum(), 1 - 0.5 / ties.sum())
+    error = np.sqrt(variance) / (centre * (1 - centre))
+    reach = stdtrit(max(1, effective - 1), 0.975) * error
+    low, high = expit(logit(centre) + np.array([-reach, reach]))
+    return min(auc, float(low)), max(auc, float(high))
