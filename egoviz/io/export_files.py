@@ -32,8 +32,8 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
     """A binary file that takes the place of `path` only once the block has ended well."""
     check_writable(path)
     try:
-        if path.exists() and not path.is_file():  # a pipe or a device, which must stay one
-            with path.open("wb") as file:
+        if _is_stream(path):
+            with path.open("ab") as file:
                 yield file
             return
         target = path.resolve()
@@ -58,6 +58,11 @@ def write_text(path: Path, text: str) -> None:
     """Write UTF-8 through `replacing`."""
     with replacing(path) as file:
         file.write(text.encode(errors="backslashreplace"))
+
+
+def _is_stream(path: Path) -> bool:
+    """A pipe or a device must stay one, and /dev/stdout may stand for a file that is in use."""
+    return str(path.parent) in ("/dev", "/dev/fd") or (path.exists() and not path.is_file())
 
 
 def _failure(path: Path, error: OSError) -> EgovizError:
