@@ -68,17 +68,19 @@ def estimate_auc(sample: EgoSample, estimator: Estimator, *, seed: int = 0) -> A
     notes = verdict.cautions(sample)
     if reason := verdict.untestable(sample):
         return Accuracy(verdict=reason, notes=notes)
-    parts = [_answers(fold, estimator) for fold in _folds(sample, seed)]
+    copies = int(np.clip(PAIRS // sample.rows.nnz, 1, 16))
+    parts = [_answers(fold, estimator, copies) for fold in _folds(sample, seed)]
     place, tied, ego = map(np.concatenate, zip(*parts, strict=True))
     if tied.all() or len(np.unique(ego[tied])) < 2:
         return Accuracy(verdict=verdict.NOTHING_TO_RANK, notes=notes)
-    ranking = Ranking.of(place, tied)
-    interval = _interval(ranking.auc(), place, tied, ego, len(sample.others))
+    ranking, ego = Ranking.of(place, tied), np.unique(ego, return_inverse=True)[1]
+    auc, ties = ranking.auc(), np.bincount(ego, tied) / copies
+    interval = _interval(auc, _jackknife(auc, place, tied, ego), ties, len(sample.others))
     return Accuracy(
-        auc=ranking.auc(),
+        auc=auc,
         interval=interval,
         roc=ranking.roc(points=300),
-        verdict=verdict.judge(ranking.auc(), *interval),
+        verdict=verdict.judge(auc, *interval),
         notes=notes,
     )
 
@@ -92,11 +94,16 @@ def _folds(sample: EgoSample, seed: int) -> Iterator[Fold]:
             return
 
 
-def _answers(fold: Fold, estimator: Estimator) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+def _answers(
+    fold: Fold, estimator: Estimator, copies: int
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """For each held-out answer: its score's place, whether it is a tie, and whose it is.
 
-    The place is among the scores of hidden pairs, so that folds whose scores differ in scale can
-    be pooled. Ranking within a fold would mostly compare the answers of one ego with each other.
+    A place is the share of hidden pairs that score lower, so folds whose scores differ in scale can
+    be pooled. (Ranking within a fold would mostly compare one ego's answers with each other.)
+
+    Equal scores are spread evenly over the places that they share, each tie as several `copies`.
+    Their midpoint would leak: with a hub held out more pairs score 0, which lifts the hub's ties.
     """
     if isinstance(estimator, RankedEstimator) and not isinstance(estimator.rank, str):
         estimator = replace(estimator, rank=min(estimator.rank, fold.train.n_egos))
@@ -109,41 +116,47 @@ def _answers(fold: Fold, estimator: Estimator) -> tuple[np.ndarray, np.ndarray, 
     if held.missing is not None:
         apart &= held.missing[:, columns].toarray() == 0
     i, j = held.rows[:, others].nonzero()
-    values = np.r_[matrix.pairs(held.egos[i], others[j]), matrix.block(held.egos, columns)[apart]]
-    place = _share_below(values, _hidden_scores(matrix, others, fold.seed))
-    return place, np.arange(len(values)) < len(i), held.egos[np.r_[i, apart.nonzero()[0]]]
+    ties = np.repeat(matrix.pairs(held.egos[i], others[j]), copies)
+    non_ties = matrix.block(held.egos, columns)[apart]
+    spread = np.r_[np.tile((np.arange(copies) + 0.5) / copies, len(i)), rng.random(len(non_ties))]
+    values, hidden = np.r_[ties, non_ties], _hidden_scores(matrix, others, fold.seed)
+    low, high = (hidden.searchsorted(values, side) / len(hidden) for side in ("left", "right"))
+    ego = held.egos[np.r_[np.repeat(i, copies), apart.nonzero()[0]]]
+    return low + spread * (high - low), np.arange(len(values)) < len(ties), ego
 
 
 def _hidden_scores(matrix: PairMatrix, others: np.ndarray, seed: int) -> np.ndarray:
-    """The scores among the same few hundred people in every fold."""
-    return matrix.triangle(np.sort(stream(seed, "estimate").permutation(others)[:500]))
+    """The scores among the same few hundred people in every fold, ascending."""
+    return np.sort(matrix.triangle(np.sort(stream(seed, "estimate").permutation(others)[:500])))
 
 
 def _share_below(values: np.ndarray, among: np.ndarray) -> np.ndarray:
     """An equal value counts as half."""
     among = np.sort(among)
-    return (among.searchsorted(values, "left") + among.searchsorted(values, "right")) / (
-        2 * len(among)
-    )
+    twice = among.searchsorted(values, "left") + among.searchsorted(values, "right")
+    return twice / (2 * len(among))
 
 
-def _interval(
-    auc: float, place: np.ndarray, tied: np.ndarray, ego: np.ndarray, unasked: int
-) -> tuple[float, float]:
-    """A jackknife over egos, since the answers of one ego are far from independent."""
-    ego = np.unique(ego, return_inverse=True)[1]
+def _jackknife(auc: float, place: np.ndarray, tied: np.ndarray, ego: np.ndarray) -> float:
+    """The variance from leaving out one ego at a time: an ego's answers are far from independent."""
     count = ego.max() + 1
     wins = _share_below(place[tied], place[~tied]), 1 - _share_below(place[~tied], place[tied])
-    shift = np.zeros(count)  # how far the AUC falls without each ego
+    fall = np.zeros(count)
     for side, won in zip((tied, ~tied), wins, strict=True):
         left = side.sum() - np.bincount(ego[side], minlength=count)
-        shift += np.bincount(ego[side], won - auc, count) / np.maximum(left, 1)
-    # The people not asked are a sample too, so their AUC strays from the population's.
-    variance = (count - 1) * shift.var() * (1 + count / unasked)
-    ties = np.bincount(ego[tied])
-    effective = ties.sum() ** 2 / (ties**2).sum()
+        fall += np.bincount(ego[side], won - auc, count) / np.maximum(left, 1)
+    return float((count - 1) * fall.var())
+
+
+def _interval(auc: float, variance: float, ties: np.ndarray, unasked: int) -> tuple[float, float]:
+    """Student's interval on the logit scale. `ties` counts the ties of each held-out ego."""
     centre = np.clip(auc, 0.5 / ties.sum(), 1 - 0.5 / ties.sum())
-    error = np.sqrt(variance) / (centre * (1 - centre))
-    reach = stdtrit(max(1, effective - 1), 0.975) * error
-    low, high = expit(logit(centre) + np.array([-reach, reach]))
+    binomial = centre * (1 - centre)
+    # The people not asked are a sample too, and the jackknife is blind to refitting.
+    variance = variance * (1 + len(ties) / unasked) + binomial / ties.sum()
+    effective_egos = ties.sum() ** 2 / (ties**2).sum()
+    reach = stdtrit(max(1, effective_egos - 1), 0.975) * np.sqrt(variance) / binomial
+    # The real fit has more egos than a fold's, so the upper end allows for a gain by their root.
+    gain = max(0, logit(centre)) * (np.sqrt(FOLDS / (FOLDS - 1)) - 1)
+    low, high = expit(logit(centre) + np.array([-reach, reach + gain]))
     return min(auc, float(low)), max(auc, float(high))
