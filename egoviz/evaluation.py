@@ -1,5 +1,6 @@
 """Score a prediction against the hidden block. No method imports the truth from here."""
 
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -58,24 +59,37 @@ class HiddenPairs:
         return Ranking.of(self.values(matrix), self.truth, overwrite=True)
 
 
-def auc(scores: Scores, network: Network, *, strict: bool = False) -> float:
+def auc(
+    scores: Scores,
+    network: Network,
+    *,
+    strict: bool = False,
+    among: Iterable[Hashable] | None = None,
+) -> float:
     """The chance that a hidden tie of `network` outscores a hidden non-tie.
 
-    An equal score counts as half, or with `strict` as a loss. Past 26 million hidden pairs it is
-    estimated from a sample of them, with a standard error of about 0.001.
+    An equal score counts as half, or with `strict` as a loss. `among` narrows the pairs to those
+    of some people who were not asked. Past 26 million pairs the AUC is estimated from a sample of
+    them, with a standard error of about 0.001.
     """
-    return _ranking(scores, network).auc(strict=strict)
+    return _ranking(scores, network, among).auc(strict=strict)
 
 
 def roc(scores: Scores, network: Network) -> tuple[np.ndarray, np.ndarray]:
     """The false and the true positive rates over the hidden pairs."""
-    return _ranking(scores, network).roc()
+    return _ranking(scores, network, None).roc()
 
 
-def _ranking(scores: Scores, network: Network) -> Ranking:
+def _ranking(scores: Scores, network: Network, among: Iterable[Hashable] | None) -> Ranking:
     if not network.labels.equals(scores.sample.labels):
         raise EgovizError("These scores are for other people; give the network that was sampled.")
-    ranking = HiddenPairs.of(network, scores.sample.others).rank(scores.matrix)
+    nodes = scores.sample.others if among is None else np.unique(network.positions(among))
+    if len(asked := np.intersect1d(nodes, scores.sample.egos)):
+        raise EgovizError(
+            f"{network.labels[asked].tolist()[0]!r} is an ego, whose ties are not hidden; name "
+            "only people who were not asked."
+        )
+    ranking = HiddenPairs.of(network, nodes).rank(scores.matrix)
     if ranking.undefined:
         raise EgovizError(ranking.undefined)
     return ranking

@@ -162,8 +162,13 @@ class LowRank(PairMatrix):
         return np.sqrt(self._squares + np.spacing(self._shift))
 
     def binned(self, rows: Bins, columns: Bins) -> np.ndarray:
+        left, right = self.binned_factors(rows, columns)
+        return left @ right.T
+
+    def binned_factors(self, rows: Bins, columns: Bins) -> tuple[np.ndarray, np.ndarray]:
+        """The mean of a product over a cell is the product of the factors' means."""
         left = rows.means(self.right[rows.nodes]) * self.signs
-        return left @ columns.means(self.right[columns.nodes]).T
+        return left, columns.means(self.right[columns.nodes])
 
 
 class Gram(PairMatrix):
@@ -188,6 +193,23 @@ class Gram(PairMatrix):
     def binned(self, rows: Bins, columns: Bins) -> np.ndarray:
         left = rows.averager() @ self.features[rows.nodes]
         return (left @ (columns.averager() @ self.features[columns.nodes]).T).toarray()
+
+
+@dataclass(frozen=True, eq=False)
+class Sparse(PairMatrix):
+    """Ties, for drawing."""
+
+    values: sparse.csr_array
+
+    def block(self, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
+        return self.values[rows][:, columns].toarray()
+
+    def pairs(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+        return self.values[first, second] if len(first) else np.empty(0)
+
+    def binned(self, rows: Bins, columns: Bins) -> np.ndarray:
+        by_row = rows.averager() @ self.values[rows.nodes]
+        return (by_row[:, columns.nodes] @ columns.averager().T).toarray()
 
 
 @dataclass(frozen=True, eq=False)

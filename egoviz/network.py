@@ -142,6 +142,12 @@ class EgoSample(People):
         missing = None if self.missing is None else self.missing[which]
         return replace(self, egos=self.egos[which], rows=self.rows[which], missing=missing)
 
+    def square(self, rows: sparse.csr_array) -> sparse.csr_array:
+        """`rows` or `missing` in their place in a symmetric N x N matrix."""
+        i, j = rows.nonzero()
+        half = sparse.csr_array((np.ones(len(i)), (self.egos[i], j)), shape=(self.n_nodes,) * 2)
+        return half.maximum(half.T)
+
     def observed(self) -> pd.DataFrame:
         """The N x N matrix as the survey saw it, with NaN where it saw nothing."""
         rows = self.rows.toarray()

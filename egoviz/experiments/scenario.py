@@ -1,5 +1,6 @@
 """One value that says everything needed to repeat a result."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -74,6 +75,10 @@ class Scenario:
 
     def estimator(self) -> Estimator:
         return estimator(self.method, rank=self.rank, seed=self.seed, attributes=self.attributes)
+
+    def reserved(self, network: Network) -> list[Hashable]:
+        """The people whom no design may ask, for `auc(..., among=...)`."""
+        return list(network.labels[reserved(network.n_nodes, self.reserve, self.seed)])
 
     def _options(self, names: tuple[str, ...]) -> dict[str, Any]:
         return {name: getattr(self, name) for name in names}

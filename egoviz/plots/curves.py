@@ -1,0 +1,76 @@
+"""Lines for several methods, with bands, whose data can change without rebuilding the figure."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from bokeh import models
+
+from egoviz.plots.canvas import canvas, ink, restyle
+from egoviz.plots.style import line
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    x: Sequence[float] | np.ndarray
+    y: Sequence[float] | np.ndarray
+    error: Sequence[float] | np.ndarray | None = None
+    """Half the width of the band around the line."""
+    stale: bool = False
+    """Drawn faintly, until its replacement arrives."""
+
+
+class Curves:
+    """Each method in its own colour and dash, and a marker for the current scenario."""
+
+    def __init__(self, name: str, x_label: str, y_label: str, **options: Any) -> None:
+        self.figure = canvas(x_axis_label=x_label, y_axis_label=y_label, **options)
+        self.figure.min_border_right = 12
+        self.lines = models.ColumnDataSource(self._columns({}), name=name)
+        self.point = models.ColumnDataSource({"x": [], "y": []})
+        self.figure.patches(
+            "band_x", "band_y", source=self.lines, color="colour", fill_alpha=0.16, line_color=None
+        )
+        drawn = self.figure.multi_line(
+            "x", "y", source=self.lines, color="colour", line_dash="dash", line_width="width",
+            line_alpha="alpha", line_join="round",
+        )  # fmt: skip
+        self._marker = self.figure.scatter("x", "y", source=self.point, size=11, fill_color=None)
+        tooltips = [("", "@label"), (x_label, "$snap_x{0.[000]}"), (y_label, "$snap_y{0.000}")]
+        self.figure.add_tools(models.HoverTool(renderers=[drawn], tooltips=tooltips))
+
+    def add_reference(self, level: float, slope: float = 0) -> None:
+        """A faint line for what guessing achieves."""
+        self.figure.add_layout(
+            models.Slope(gradient=slope, y_intercept=level, line_color="#999999", line_dash=[1, 3])
+        )
+
+    def show(self, curves: Mapping[str, Curve]) -> None:
+        self.lines.data = self._columns(curves)
+
+    def mark(self, x: float | None = None, y: float = np.nan) -> None:
+        shown = x is not None and not np.isnan(y)
+        self.point.data = {"x": [x] * shown, "y": [y] * shown}
+
+    def restyle(self, *, dark: bool = False, large: bool = False) -> None:
+        restyle(self.figure, dark=dark, large=large)
+        self._marker.glyph.update(line_color=ink(dark), line_width=2)
+
+    @staticmethod
+    def _columns(curves: Mapping[str, Curve]) -> dict[str, list]:
+        names = ("x", "y", "band_x", "band_y", "label", "colour", "dash", "width", "alpha")
+        columns: dict[str, list] = {name: [] for name in names}
+        # The widest line, SE's, is drawn last and so on top.
+        for method in sorted(curves, key=lambda method: line(method).width):
+            curve, style = curves[method], line(method)
+            known = ~np.isnan(np.asarray(curve.y, float))
+            x, y = (np.asarray(values, np.float32)[known] for values in (curve.x, curve.y))
+            band: tuple = [], []
+            if curve.error is not None and not curve.stale:
+                error = np.nan_to_num(np.asarray(curve.error, np.float32)[known])
+                band = np.r_[x, x[::-1]], np.r_[y + error, (y - error)[::-1]]
+            look = style.label, style.colour, list(style.dash), style.width
+            for name, value in zip(names, (x, y, *band, *look, 0.25 if curve.stale else 1), strict=True):
+                columns[name].append(value)
+        return columns

@@ -1,0 +1,116 @@
+"""One visitor's state. Views depend on it, and no view talks to another."""
+
+from collections.abc import Callable
+from typing import Any
+
+import panel as pn
+import param
+
+from egoviz.datasets import CATALOGUE
+from egoviz.errors import EgovizError, unknown
+from egoviz.experiments.links import check_limits
+from egoviz.experiments.scenario import Scenario, network_key
+from egoviz.models import MODELS
+from egoviz.network import Network
+from egoviz.plots.pictures import Window
+from egoviz.ui.background import Job, poster
+from egoviz.ui.cache import PUBLIC, Cache
+
+TABS = {"explore": "Explore", "compare": "Compare", "data": "My data", "learn": "Learn"}
+VIEWS = {"overview": "Overview", "drawing": "Drawing", "patterns": "Patterns", "errors": "Errors"}
+HIDEABLE = ("header", "toolbar", "network", "rate", "rank", "method", "sample", "more")
+MOST_UPLOADS = 5
+
+
+class State(param.Parameterized):
+    scenario = param.ClassSelector(class_=Scenario, default=Scenario(), doc="What is asked for.")
+    shown = param.ClassSelector(class_=Scenario, doc="The last scenario that Explore could draw.")
+    notice = param.String(doc="Why the last request was changed or refused.")
+    uploads = param.Dict(default={}, doc="The visitor's own networks, by source name.")
+
+    tab = param.Selector(objects=list(TABS), doc="The open tab.")
+    view = param.Selector(objects=list(VIEWS), doc="The open view of Explore.")
+    step = param.Integer(default=1, bounds=(1, 6), doc="The open step of the lesson.")
+    person = param.String(doc="The label of the person who is marked in every view.")
+    group = param.String(doc="The attribute that orders and colours people; empty for automatic.")
+    top = param.Integer(default=50, bounds=(0, 500), doc="Predictions in the drawing.")
+    axis = param.Integer(default=1, bounds=(1, 49), doc="The first of the two patterns plotted.")
+    zoom = param.ClassSelector(class_=Window, default=Window(), doc="The zoom on the hidden block.")
+    seen_zoom = param.ClassSelector(class_=Window, default=Window(), doc="That on the survey.")
+
+    dark = param.Boolean(doc="The dark theme.")
+    presenter = param.Boolean(doc="Large type, for a projector.")
+    hide = param.ListSelector(default=[], objects=list(HIDEABLE), doc="Controls left out.")
+
+    def __init__(self, **params: Any) -> None:
+        super().__init__(**params)
+        self._private = Cache()
+        self._closing: list[Callable[[], None]] = []
+        self.after_update: list[Callable[[], None]] = []
+        """Called after each result from a job, where there is no server to send the changes."""
+        self.post = poster(self._flush)
+        """Has a callback run where the page may be changed, from any thread."""
+        document = pn.state.curdoc
+        if document is not None and document.session_context is not None:
+            document.on_session_destroyed(lambda context: self.close())
+
+    def change(self, **fields: Any) -> None:
+        """Ask for the scenario with these fields changed, or say why that makes no sense."""
+        try:
+            self.scenario = self.scenario.replace(**fields)
+        except EgovizError as error:
+            self.notice = str(error)
+
+    def open(self, scenario: Scenario, *, view: str = "overview") -> None:
+        """Show a scenario in Explore."""
+        fresh = {"person": "", "group": "", "zoom": Window(), "seen_zoom": Window()}
+        self.param.update(scenario=scenario, tab="explore", view=view, **fresh)
+
+    def sources(self) -> dict[str, str]:
+        """The source menu: label to source."""
+        public = {entry.title: name for name, entry in (*MODELS.items(), *CATALOGUE.items())}
+        return {**public, **{f"Yours: {name}": name for name in self.uploads}}
+
+    def add_network(self, network: Network) -> str:
+        """Put a network in this visitor's source menu, and return its name there."""
+        name, count = network.name, 1
+        while name in (*MODELS, *CATALOGUE) or self.uploads.get(name, network) is not network:
+            name = f"{network.name} ({(count := count + 1)})"
+        kept = [item for item in self.uploads.items() if item[0] != name][1 - MOST_UPLOADS :]
+        self._private = Cache()  # a name that has dropped out may come back for another network
+        self.uploads = dict([*kept, (name, network)])
+        return name
+
+    def cache(self, scenario: Scenario) -> Cache:
+        return self._private if scenario.source in self.uploads else PUBLIC
+
+    def network(self, scenario: Scenario) -> Network:
+        """The scenario's network, if the page may have it. This can be slow: call it in a job."""
+        check_limits(scenario)
+        if (network := self.uploads.get(scenario.source)) is None:
+            if scenario.source not in (*MODELS, *CATALOGUE):  # so never a file on the server
+                raise unknown("network", scenario.source, self.sources().values())
+            network = PUBLIC.networks.get(network_key(scenario), scenario.load)
+        check_limits(scenario, network.n_nodes)
+        return network
+
+    def job(self, *, live: bool = False, spare: bool = False) -> Job:
+        """A slot for background work, which ends when the page closes."""
+        job = Job(self.post, live=live, spare=spare)
+        self.on_close(job.close)
+        return job
+
+    def on_close(self, callback: Callable[[], None]) -> None:
+        self._closing.append(callback)
+
+    def close(self) -> None:
+        """Stop this visitor's work, and let go of their data."""
+        while self._closing:
+            self._closing.pop()()
+        self._private = Cache()
+        with param.discard_events(self):
+            self.uploads = {}
+
+    def _flush(self) -> None:
+        for callback in self.after_update:
+            callback()
