@@ -32,7 +32,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
     """A binary file that takes the place of `path` only once the block has ended well."""
     check_writable(path)
     try:
-        if _is_stream(path):
+        if is_stream(path):
             with path.open("ab") as file:
                 yield file
             return
@@ -60,7 +60,7 @@ def write_text(path: Path, text: str) -> None:
         file.write(text.encode(errors="backslashreplace"))
 
 
-def _is_stream(path: Path) -> bool:
+def is_stream(path: Path) -> bool:
     """A pipe or a device must stay one, and /dev/stdout may stand for a file that is in use."""
     return str(path.parent) in ("/dev", "/dev/fd") or (path.exists() and not path.is_file())
 

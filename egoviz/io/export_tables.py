@@ -7,6 +7,7 @@ from typing import BinaryIO
 import pandas as pd
 
 from egoviz.errors import EgovizError
+from egoviz.io.report import quote
 
 EXCEL_ROWS = 1_048_575
 """The rows of a sheet, below its header."""
@@ -15,9 +16,19 @@ EXCEL_ROWS = 1_048_575
 _FORMULA = re.compile(r"\s*(=|[-+@](?![\w.]*\Z))")
 
 
-def formulas(labels: pd.Index) -> list[str]:
+def _formulas(labels: pd.Index) -> list[str]:
     """The labels that a spreadsheet would run if it found them in a CSV file."""
     return [label for label in labels if isinstance(label, str) and _FORMULA.match(label)]
+
+
+def formula_note(labels: pd.Index, way_out: str) -> list[str]:
+    """A sentence on the labels that `write_csv` would change, if there are any."""
+    if not (risky := _formulas(labels)):
+        return []
+    return [
+        f"A spreadsheet would run {quote(risky, 3)} as a formula, so CSV puts an apostrophe in "
+        f"front; for every label as typed, use {way_out}."
+    ]
 
 
 def write_csv(table: pd.DataFrame, file: BinaryIO, *, raw_labels: bool = False) -> None:
@@ -32,7 +43,7 @@ def _text_columns(table: pd.DataFrame) -> list[str]:
 
 
 def _guarded(column: pd.Series) -> pd.Series:
-    if risky := formulas(pd.Index(column.unique(), tupleize_cols=False)):
+    if risky := _formulas(pd.Index(column.unique(), tupleize_cols=False)):
         column = column.astype(object)
         return column.mask(column.isin(risky), "'" + column.astype(str))
     return column
@@ -41,7 +52,7 @@ def _guarded(column: pd.Series) -> pd.Series:
 def check_excel_rows(rows: int) -> None:
     if rows > EXCEL_ROWS:
         raise EgovizError(
-            f"An Excel sheet holds {EXCEL_ROWS:,} rows, not {rows:,}; list fewer pairs or write CSV."
+            f"An Excel sheet holds {EXCEL_ROWS:,} rows, not {rows:,}; list fewer, or write CSV."
         )
 
 

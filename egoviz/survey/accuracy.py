@@ -7,6 +7,7 @@ choice of rank and all else that it learns, and scores the fold's answers about 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from math import nan
+from typing import cast
 
 import numpy as np
 from scipy.special import expit, logit, stdtrit
@@ -20,12 +21,10 @@ from egoviz.seeds import stream
 from egoviz.selection import Fold, folds
 from egoviz.survey import verdict
 
-FOLDS = 10
-"""Each fit sees nine tenths of the egos. With fewer, the estimate is too low on sparse networks."""
 ENOUGH_EGOS = 300
 """Once this many egos were held out, further folds would add time and little precision."""
-PAIRS = 100_000
-"""About this many non-ties of a fold are scored, and all its ties."""
+PAIRS = 400_000
+"""About this many non-ties are scored in all, and every tie."""
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -65,18 +64,31 @@ def estimate_auc(sample: EgoSample, estimator: Estimator, *, seed: int = 0) -> A
             "An estimate needs an EgoSample and then a method, as in "
             "egoviz.estimate_auc(sample, egoviz.estimator('se'))."
         )
+    *_, accuracy = estimating(sample, estimator, seed)
+    return cast(Accuracy, accuracy)
+
+
+def estimating(sample: EgoSample, estimator: Estimator, seed: int) -> Iterator[Accuracy | None]:
+    """None after each fold, where a page may give up, and then the estimate."""
     notes = verdict.cautions(sample)
     if reason := verdict.untestable(sample):
-        return Accuracy(verdict=reason, notes=notes)
-    copies = int(np.clip(PAIRS // sample.rows.nnz, 1, 16))
-    parts = [_answers(fold, estimator, copies) for fold in _folds(sample, seed)]
+        yield Accuracy(verdict=reason, notes=notes)
+        return
+    copies = int(np.clip(100_000 // sample.rows.nnz, 1, 16))
+    parts, held_out = [], 0
+    for fold in folds(sample, fold_count(sample), seed):
+        parts.append(_answers(fold, estimator, copies))
+        yield None
+        if (held_out := held_out + fold.held_out.n_egos) >= ENOUGH_EGOS:
+            break
     place, tied, ego = map(np.concatenate, zip(*parts, strict=True))
     if tied.all() or len(np.unique(ego[tied])) < 2:
-        return Accuracy(verdict=verdict.NOTHING_TO_RANK, notes=notes)
+        yield Accuracy(verdict=verdict.NOTHING_TO_RANK, notes=notes)
+        return
     ranking, ego = Ranking.of(place, tied), np.unique(ego, return_inverse=True)[1]
     auc, ties = ranking.auc(), np.bincount(ego, tied) / copies
-    interval = _interval(auc, _jackknife(auc, place, tied, ego), ties, len(sample.others))
-    return Accuracy(
+    interval = _interval(auc, _jackknife(auc, place, tied, ego), ties, sample)
+    yield Accuracy(
         auc=auc,
         interval=interval,
         roc=ranking.roc(points=300),
@@ -85,13 +97,9 @@ def estimate_auc(sample: EgoSample, estimator: Estimator, *, seed: int = 0) -> A
     )
 
 
-def _folds(sample: EgoSample, seed: int) -> Iterator[Fold]:
-    held_out = 0
-    for fold in folds(sample, FOLDS, seed):
-        yield fold
-        held_out += fold.held_out.n_egos
-        if held_out >= ENOUGH_EGOS:
-            return
+def fold_count(sample: EgoSample) -> int:
+    """A fold's fit has fewer egos and so does worse. Small surveys can least afford that."""
+    return min(sample.n_egos, 20 if sample.n_egos <= 100 else 10)
 
 
 def _answers(
@@ -110,7 +118,7 @@ def _answers(
     matrix = estimator.fit(fold.train).matrix
     held, others = fold.held_out, fold.others
     rng = stream(fold.seed, "estimate", int(held.egos[0]))
-    width = max(50, PAIRS * FOLDS // (held.n_egos + fold.train.n_egos))
+    width = max(50, PAIRS // min(ENOUGH_EGOS, held.n_egos + fold.train.n_egos))
     columns = np.sort(rng.permutation(others)[:width])
     apart = held.rows[:, columns].toarray() == 0
     if held.missing is not None:
@@ -138,7 +146,7 @@ def _share_below(values: np.ndarray, among: np.ndarray) -> np.ndarray:
 
 
 def _jackknife(auc: float, place: np.ndarray, tied: np.ndarray, ego: np.ndarray) -> float:
-    """The variance from leaving out one ego at a time: an ego's answers are far from independent."""
+    """The variance from leaving out one ego at a time: an ego's answers are not independent."""
     count = ego.max() + 1
     wins = _share_below(place[tied], place[~tied]), 1 - _share_below(place[~tied], place[tied])
     fall = np.zeros(count)
@@ -148,15 +156,17 @@ def _jackknife(auc: float, place: np.ndarray, tied: np.ndarray, ego: np.ndarray)
     return float((count - 1) * fall.var())
 
 
-def _interval(auc: float, variance: float, ties: np.ndarray, unasked: int) -> tuple[float, float]:
+def _interval(
+    auc: float, variance: float, ties: np.ndarray, sample: EgoSample
+) -> tuple[float, float]:
     """Student's interval on the logit scale. `ties` counts the ties of each held-out ego."""
     centre = np.clip(auc, 0.5 / ties.sum(), 1 - 0.5 / ties.sum())
     binomial = centre * (1 - centre)
     # The people not asked are a sample too, and the jackknife is blind to refitting.
-    variance = variance * (1 + len(ties) / unasked) + binomial / ties.sum()
+    variance = variance * (1 + len(ties) / len(sample.others)) + binomial / ties.sum()
     effective_egos = ties.sum() ** 2 / (ties**2).sum()
     reach = stdtrit(max(1, effective_egos - 1), 0.975) * np.sqrt(variance) / binomial
     # The real fit has more egos than a fold's, so the upper end allows for a gain by their root.
-    gain = max(0, logit(centre)) * (np.sqrt(FOLDS / (FOLDS - 1)) - 1)
+    gain = max(0, logit(centre)) * ((1 - 1 / fold_count(sample)) ** -0.5 - 1)
     low, high = expit(logit(centre) + np.array([-reach, reach + gain]))
     return min(auc, float(low)), max(auc, float(high))

@@ -10,6 +10,13 @@ STEADY_EGOS = 50
 """With fewer egos than this, an estimate is called rough."""
 
 GUESS = "A predicted tie is a guess about real people, not something that anyone said."
+BY_RANK = "The curve by rank is what chooses a rank, so its peak is a little too high."
+RELIABILITY = "Probabilities are right where the reliability curve follows the diagonal."
+DRIVERS = "Contributions are in log-odds and add up to the score: above 0 speaks for a tie."
+INTERVIEWS = (
+    "These interviews should reveal the most ties. Those who answer will no longer be a random "
+    "sample, which can bias later estimates and probabilities."
+)
 NOTHING_TO_RANK = (
     "Accuracy cannot be estimated, because the held-out egos named everyone or almost nobody; "
     "check the ties, or add the people whom nobody named with a roster."

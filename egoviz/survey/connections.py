@@ -1,0 +1,49 @@
+"""How the answers connect two people who were not asked."""
+
+from collections.abc import Hashable
+
+import numpy as np
+import pandas as pd
+
+from egoviz.network import EgoSample
+
+
+def with_shared_egos(sample: EgoSample, table: pd.DataFrame, most: int = 10) -> pd.DataFrame:
+    """Add `shared_egos`, how many egos named both people, and `through`, the first of them."""
+    named_by = sample.rows.T.tocsr()
+    source, target = (named_by[sample.positions(table[end])] for end in ("source", "target"))
+    both = source.multiply(target).tocsr().sorted_indices()
+    names = np.array([str(label) for label in sample.labels[sample.egos]], dtype=object)
+    spans = zip(both.indptr[:-1], both.indptr[1:], strict=True)
+    through = [listed(names[both.indices[start:stop]], most) for start, stop in spans]
+    return table.assign(shared_egos=np.diff(both.indptr), through=through)
+
+
+def listed(names: np.ndarray | pd.Index | list[str], most: int) -> str:
+    """Semicolons part the names, since a name may hold a comma."""
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return "; ".join(map(str, names[:most])) + more
+
+
+def describe_pair(sample: EgoSample, source: Hashable, target: Hashable) -> str:
+    """The egos who named both people, or else the pairs of tied egos who named one each."""
+    first, second = sample.rows[:, sample.positions([source, target])].toarray().T > 0
+    egos = sample.labels[sample.egos]
+    if (both := first & second).any():
+        return f"Both were named by {listed(egos[both], 30)}."
+    i, j = sample.rows[np.flatnonzero(first)][:, sample.egos[second]].nonzero()
+    if len(i):
+        chains = [f"{a} – {b}" for a, b in zip(egos[first][i], egos[second][j], strict=True)]
+        return f"No ego named both, but these tied egos named one each: {listed(chains, 10)}."
+    return "No ego named both, and no two tied egos named one each."
+
+
+def describe_person(sample: EgoSample, person: Hashable) -> str:
+    """What the survey saw of one person."""
+    (position,) = sample.positions([person])
+    if position in sample.egos:
+        row = sample.rows[np.flatnonzero(sample.egos == position)]
+        ties = listed(sample.labels[np.sort(row.indices)], 50) or "nobody"
+        return f"{person} answered, so none of their pairs is hidden. They are tied to {ties}."
+    egos = sample.labels[sample.egos[sample.rows[:, [position]].nonzero()[0]]]
+    return f"{person} was not asked, and was named by {listed(egos, 30) or 'nobody'}."
