@@ -3,9 +3,11 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 
 import numpy as np
 import pandas as pd
+from scipy.sparse.linalg import LinearOperator, eigsh
 
 from egoviz.matrices import PairMatrix
 from egoviz.metrics import Ranking
@@ -17,6 +19,14 @@ RankPath = Callable[[int], PairMatrix]
 
 RANKS = (*range(1, 11), 12, 15, 20, 25, 30, 40, 50)
 """The ranks that a search tries."""
+RULES = {
+    "auto": "The rank that best predicts held-out egos, in five folds.",
+    "loo": "The same, holding out one ego at a time.",
+    "usvt": "The number of patterns that pass the USVT threshold.",
+}
+"""The ways to choose a rank."""
+MOST_FOLDS = 100
+"""Leave-one-out among more egos than this holds out this many, drawn at random."""
 FOLD_PAIRS = 400_000
 """A larger fold keeps its ties, and its non-ties within a random block of about this size."""
 
@@ -75,15 +85,33 @@ def held_out_auc_by_rank(
     smallest = sample.n_egos - -(-sample.n_egos // min(count, sample.n_egos))
     ranks = [rank for rank in RANKS if rank <= smallest]
     table = []
-    for fold in folds(sample, count, seed):
+    for fold in islice(folds(sample, count, seed), MOST_FOLDS):
         at = path(fold.train, ranks[-1])
         table.append([fold.rank(at(rank)).auc() for rank in ranks])
     return pd.DataFrame(table, columns=ranks).mean().dropna()
 
 
 def choose_rank(
-    path: Callable[[EgoSample, int], RankPath], sample: EgoSample, seed: int = 0
+    path: Callable[[EgoSample, int], RankPath], sample: EgoSample, seed: int = 0, rule: str = "auto"
 ) -> int:
-    """The rank that best predicts held-out egos: the lowest of equals, and 1 if nothing tells."""
-    aucs = held_out_auc_by_rank(path, sample, seed=seed)
+    """The rank that one of `RULES` gives: the lowest of equals, and 1 if nothing tells."""
+    if rule == "usvt":
+        return threshold_rank(sample)
+    aucs = held_out_auc_by_rank(path, sample, sample.n_egos if rule == "loo" else 5, seed)
     return int(aucs.round(9).idxmax()) if len(aucs) else 1
+
+
+def threshold_rank(sample: EgoSample) -> int:
+    """How many singular values of the egos' rows, mapped to ±1, reach 2.01 √N: from 1 to 50."""
+    rows, egos, most = sample.filled, sample.n_egos, RANKS[-1]
+
+    def gram(x: np.ndarray) -> np.ndarray:
+        y = 2 * (rows.T @ x) - x.sum(axis=0)
+        return 2 * (rows @ y) - y.sum(axis=0)
+
+    if egos <= 4 * most:
+        squares = np.linalg.eigvalsh(gram(np.eye(egos)))
+    else:
+        start = stream(0, "start").standard_normal(egos)
+        squares = eigsh(LinearOperator((egos, egos), gram, dtype=float), most, v0=start)[0]
+    return int(np.clip(np.count_nonzero(squares >= 2.01**2 * sample.n_nodes), 1, most))

@@ -4,11 +4,13 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
+from scipy import sparse
+
 from egoviz.errors import EgovizError, check_memory, check_whole
 from egoviz.network import EgoSample
 from egoviz.sampling import check_counts
 from egoviz.scores import Scores
-from egoviz.selection import RankPath, choose_rank
+from egoviz.selection import MOST_FOLDS, RULES, RankPath, choose_rank
 
 NO_EGO_TIES = (
     "No two egos are tied to each other, so this method scores every pair 0; ask more people, or "
@@ -54,13 +56,16 @@ class Estimator(ABC):
     def cost(self, nodes: int, egos: int) -> Cost:
         return Cost(seconds=1e-7 * nodes, bytes=100 * nodes)
 
+    def seconds(self, nodes: int, egos: int) -> float:
+        """The time in `cost`, and that of any search around the fit."""
+        return self.cost(nodes, egos).seconds
+
     def too_costly(self, nodes: int, egos: int, seconds: float) -> str | None:
         """Why a fit does not suit a budget of `seconds`, if it does not."""
-        needed = self.cost(nodes, egos).seconds
+        needed = self.seconds(nodes, egos)
         if needed <= seconds:
             return None
-        time = f"{needed:.0f} s" if needed < 120 else f"{needed / 60:,.0f} minutes"
-        return f"one fit on {egos:,} egos of {nodes:,} people would take about {time}"
+        return f"one fit on {egos:,} egos of {nodes:,} people would take about {duration(needed)}"
 
     @abstractmethod
     def _fit(self, sample: EgoSample) -> Scores: ...
@@ -68,7 +73,7 @@ class Estimator(ABC):
 
 @dataclass(frozen=True)
 class RankedEstimator(Estimator):
-    """A method with a rank: a whole number, or "auto" to choose it by holding out egos."""
+    """A method with a rank: a whole number, or the name of one of the `RULES` that choose it."""
 
     rank: int | str = "auto"
     seed: int = 0
@@ -77,9 +82,20 @@ class RankedEstimator(Estimator):
     def path(self, sample: EgoSample, most: int) -> RankPath:
         """Decompose once, for every rank up to `most`."""
 
-    def _fit(self, sample: EgoSample) -> Scores:
+    def chosen_rank(self, sample: EgoSample) -> int:
+        """The rank that `fit` uses."""
         check_rank(self.rank, sample.n_egos)
-        rank = choose_rank(self.path, sample, self.seed) if self.rank == "auto" else int(self.rank)
+        if isinstance(self.rank, str):
+            return choose_rank(self.path, sample, self.seed, self.rank)
+        return int(self.rank)
+
+    def seconds(self, nodes: int, egos: int) -> float:
+        # `cost` prices a search in five folds.
+        folds = min(egos, MOST_FOLDS) if self.rank == "loo" else 5
+        return super().seconds(nodes, egos) * max(1, folds / 5)
+
+    def _fit(self, sample: EgoSample) -> Scores:
+        rank = self.chosen_rank(sample)
         return self.at_rank(sample, self.path(sample, rank), rank)
 
     def at_rank(self, sample: EgoSample, path: RankPath, rank: int) -> Scores:
@@ -88,11 +104,20 @@ class RankedEstimator(Estimator):
         return Scores(sample=sample, matrix=path(rank), method=self.name, rank=rank, notes=notes)
 
 
+def duration(seconds: float) -> str:
+    """A rough time, in the unit that suits it."""
+    if seconds < 120:
+        return f"{max(seconds, 1):.0f} s"
+    return f"{seconds / 60:.0f} minutes" if seconds < 7200 else f"{seconds / 3600:,.0f} hours"
+
+
 def check_rank(rank: int | str, egos: int | None = None) -> None:
-    if rank == "auto":
-        return
     if isinstance(rank, str):
-        raise EgovizError(f"The rank must be a whole number or 'auto', not {rank!r}.")
+        if rank in RULES:
+            return
+        raise EgovizError(
+            f"The rank must be a whole number or 'auto', 'loo' or 'usvt', not {rank[:80]!r}."
+        )
     check_whole("The rank", rank, 1)
     if egos is not None and rank > egos:
         raise EgovizError(
@@ -103,3 +128,12 @@ def check_rank(rank: int | str, egos: int | None = None) -> None:
 def ego_tie_notes(sample: EgoSample) -> tuple[str, ...]:
     """The warning for methods that invert the block among egos."""
     return () if sample.filled[:, sample.egos].nnz else (NO_EGO_TIES,)
+
+
+def zero_filled(sample: EgoSample) -> sparse.csr_array:
+    """The N x N matrix of what was seen, with zeros in the hidden block."""
+    rows = sample.filled.tocoo()
+    placed = sparse.csr_array(
+        (rows.data, (sample.egos[rows.row], rows.col)), shape=(sample.n_nodes, sample.n_nodes)
+    )
+    return placed.maximum(placed.T)

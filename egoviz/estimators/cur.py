@@ -18,9 +18,12 @@ class CUR(Estimator):
     summary = "Fits the egos' answers exactly, noise and all."
 
     def _fit(self, sample: EgoSample) -> Scores:
-        values, vectors = np.linalg.eigh(sample.filled[:, sample.egos].toarray())
-        kept = np.abs(values) > CUTOFF * np.abs(values).max()
-        matrix = LowRank(sample.filled.T @ vectors[:, kept], 1 / values[kept])
+        # An ego tied to no other has a row of zeros in A11, and so in its pseudo-inverse.
+        tied = np.flatnonzero(sample.filled[:, sample.egos].sum(axis=1))
+        rows = sample.filled[tied]
+        values, vectors = np.linalg.eigh(rows[:, sample.egos[tied]].toarray())
+        kept = np.abs(values) > CUTOFF * np.abs(values).max(initial=0)
+        matrix = LowRank(rows.T @ vectors[:, kept], 1 / values[kept])
         return Scores(sample=sample, matrix=matrix, method=self.name, notes=ego_tie_notes(sample))
 
     def cost(self, nodes: int, egos: int) -> Cost:

@@ -7,9 +7,11 @@ relative residual on the seen entries is below 1e-4.
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import linalg
 
 from egoviz.estimators.base import Cost, Estimator
 from egoviz.estimators.linalg import Reduced
+from egoviz.matrices import LowRank, PairMatrix
 from egoviz.network import EgoSample
 from egoviz.scores import Scores
 
@@ -18,11 +20,13 @@ def complete(data: np.ndarray, seen: np.ndarray) -> tuple[np.ndarray, np.ndarray
     """Eigenvectors and eigenvalues of the completion of a symmetric, zero-filled matrix."""
     if not data.any():
         return np.zeros((len(data), 0)), np.zeros(0)
-    mu = 1 / np.abs(np.linalg.eigvalsh(data)).max()
+    norm = float(np.abs(linalg.eigvalsh(data)).max())
     tolerance = 1e-4 * np.linalg.norm(data)
-    estimate, multiplier = np.zeros_like(data), np.zeros_like(data)
+    # The first step shrinks by ‖D‖₂ and so keeps nothing. This is the state after it.
+    mu, estimate, multiplier = 1.2 / norm, np.zeros_like(data), data / norm
     while True:
-        values, vectors = np.linalg.eigh(np.where(seen, data + multiplier / mu, estimate))
+        target = np.where(seen, data + multiplier / mu, estimate)
+        values, vectors = linalg.eigh(target.T, driver="evd", overwrite_a=True, check_finite=False)
         kept = np.abs(values) > 1 / mu
         vectors, values = vectors[:, kept], values[kept] - np.sign(values[kept]) / mu
         estimate = (vectors * values) @ vectors.T
@@ -31,6 +35,21 @@ def complete(data: np.ndarray, seen: np.ndarray) -> tuple[np.ndarray, np.ndarray
             return vectors, values
         multiplier += mu * residual
         mu *= 1.2
+
+
+def from_pairs(data: np.ndarray, seen: np.ndarray) -> PairMatrix:
+    """The completion where any symmetric set of entries was `seen`.
+
+    No basis makes this problem smaller. Single precision is nearly twice as fast, and its error is
+    far below the tolerance. A person with no tie in sight scores exactly 0.
+    """
+    data = (seen * data).astype(np.float32)
+    tied = np.flatnonzero(data.any(axis=1))
+    among = np.ix_(tied, tied)
+    found, values = complete(data[among], seen[among])
+    vectors = np.zeros((len(data), len(values)))
+    vectors[tied] = found
+    return LowRank(vectors, values.astype(float))
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ symmetrise, and divide by the share of pairs seen.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.spatial.distance import pdist, squareform
+from scipy import sparse
 
-from egoviz.estimators.base import Cost, Estimator
+from egoviz.estimators.base import Cost, Estimator, zero_filled
 from egoviz.matrices import Dense
 from egoviz.network import EgoSample
 from egoviz.scores import Scores
@@ -23,18 +23,40 @@ class NeighbourhoodSmoothing(Estimator):
     summary = "Neighbourhood smoothing: averages the ties of people who look alike."
 
     def _fit(self, sample: EgoSample) -> Scores:
-        size, rows = sample.n_nodes, sample.filled.toarray()
+        size, rows = sample.n_nodes, _quickest(sample.filled)
         # Leaving out the division by N keeps equal distances exactly equal.
-        distance = squareform(pdist(rows.T @ rows, "chebyshev"))
-        apart = ~np.eye(size, dtype=bool)
-        to_others = distance[apart].reshape(size, size - 1)
-        reach = np.quantile(to_others, np.sqrt(np.log(size) / size), axis=1, keepdims=True)
-        near = (distance <= reach) & apart
-        seen = np.zeros((size, size))
-        seen[sample.egos], seen[:, sample.egos] = rows, rows.T
-        smooth = near @ seen / near.sum(axis=1, keepdims=True)
-        matrix = Dense((smooth + smooth.T) / (2 * sample.share_seen))
-        return Scores(sample=sample, matrix=matrix, method=self.name)
+        distance = chebyshev(rows.T @ rows)
+        # Nothing lies between this distance and the quantile. The node itself is at place 0.
+        place = 1 + int(np.sqrt(np.log(size) / size) * (size - 2))
+        near = distance <= np.sort(distance, axis=1)[:, [place]]
+        np.fill_diagonal(near, False)
+        smooth = _quickest(zero_filled(sample)) @ np.ascontiguousarray(near.T, dtype=float)
+        smooth /= 2 * sample.share_seen * near.sum(axis=1)
+        return Scores(sample=sample, matrix=Dense(smooth + smooth.T), method=self.name)
 
     def cost(self, nodes: int, egos: int) -> Cost:
-        return Cost(seconds=4e-10 * nodes**3, bytes=56 * nodes**2)
+        # Few large networks have more than 600 people within two steps of a person, through egos.
+        seconds = nodes**2 * (4e-8 + 1.5e-10 * min(nodes, 600))
+        return Cost(seconds=seconds, bytes=40 * nodes**2)
+
+
+def _quickest(matrix: sparse.csr_array) -> sparse.csr_array | np.ndarray:
+    """The form in which products with the matrix are quickest."""
+    return matrix.toarray() if matrix.nnz > 0.03 * np.prod(matrix.shape) else matrix
+
+
+def chebyshev(matrix: sparse.sparray | np.ndarray) -> np.ndarray:
+    """The largest difference between every two rows of a symmetric, non-negative matrix.
+
+    Row i can exceed another only where it is not zero, so only those columns are visited.
+    """
+    values = matrix if isinstance(matrix, np.ndarray) else matrix.data
+    if values.max(initial=0) < 2**15 and (values == np.rint(values)).all():
+        matrix = matrix.astype(np.int16)
+    dense = matrix if isinstance(matrix, np.ndarray) else matrix.toarray(order="C")
+    excess = np.zeros_like(dense)
+    for row, out in zip(dense, excess, strict=True):
+        columns = np.flatnonzero(row)
+        part = dense[columns]
+        np.subtract(row[columns, None], part, out=part).max(axis=0, initial=0, out=out)
+    return np.maximum(excess, excess.T)

@@ -1,0 +1,82 @@
+"""Workers of a Dask cluster that is already running."""
+
+from concurrent.futures import Future
+
+from threadpoolctl import threadpool_limits
+
+import egoviz
+from egoviz.errors import EgovizError
+from egoviz.experiments.trial import Outcome, Trial, perform
+
+PATIENCE = 5
+"""Seconds to wait for the scheduler, and again for its first worker."""
+
+
+class Cluster:
+    """Dask itself sends the trials of a worker that stops to another."""
+
+    def __init__(self, address: str) -> None:
+        try:
+            from distributed import Client
+        except ImportError:
+            raise EgovizError(
+                "A scheduler needs Dask; install it with: pip install 'distributed>=2025.1'."
+            ) from None
+        self._address = address
+        try:
+            if not address.strip():  # Dask would start a cluster of its own
+                raise ValueError(address)
+            self._client = Client(address, timeout=PATIENCE, set_as_default=False)
+        except Exception:
+            raise EgovizError(
+                f"No Dask scheduler answers at {address!r}; start one with `dask scheduler`, and "
+                "give the address that it prints."
+            ) from None
+        try:
+            self._check_workers()
+        except BaseException:
+            self.close()
+            raise
+        self._executor = self._client.get_executor(pure=False)
+
+    def _check_workers(self) -> None:
+        try:
+            self._client.wait_for_workers(1, timeout=PATIENCE)
+        except TimeoutError:
+            raise EgovizError(
+                f"The scheduler has no workers; start some with `dask worker {self._address}`."
+            ) from None
+        versions = self._client.run(_version, on_error="return")
+        if strangers := [name for name, found in versions.items() if found != _version()]:
+            raise EgovizError(
+                f"The worker at {strangers[0]} does not have egoviz {_version()}; install that "
+                "version on the scheduler and on every worker."
+            )
+
+    @property
+    def size(self) -> int:
+        """Follows the cluster as it grows and shrinks."""
+        return max(1, self._client.scheduler_info().get("total_threads", 0))
+
+    def submit(self, trial: Trial) -> Future:
+        return self._executor.submit(_perform, trial)
+
+    def abandon(self, future: Future) -> None:
+        future.cancel()
+
+    def check(self) -> None:
+        if self._client.status != "running":
+            raise EgovizError(f"The scheduler at {self._address} has gone; start it again.")
+
+    def close(self) -> None:
+        self._client.close()
+
+
+def _version() -> str:
+    return egoviz.__version__
+
+
+def _perform(trial: Trial) -> list[Outcome]:
+    # Never restored: another of the worker's threads may be in the middle of a trial.
+    threadpool_limits(1)
+    return perform(trial)

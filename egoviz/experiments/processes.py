@@ -1,0 +1,159 @@
+"""Worker processes on this machine.
+
+The standard pools do not serve here: one crash fails all their pending work, a running task cannot
+be stopped, they outlive a killed parent, and they run the caller's script again. These workers are
+plain child interpreters that read trials from a pipe and exit the moment it closes.
+"""
+
+import atexit
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from concurrent.futures import Future
+from contextlib import suppress
+from queue import Empty, SimpleQueue
+
+import psutil
+
+from egoviz.errors import EgovizError
+from egoviz.experiments.trial import Outcome, Trial, perform
+
+IDLE_SECONDS = 120
+"""A worker with nothing to do for this long gives its memory back."""
+
+_THREADS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+# Ctrl-C is for the parent to handle.
+_START = (
+    "import signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); sys.path[:] = sys.argv[1:];"
+    f"from {__name__} import serve; serve()"
+)
+
+
+class Processes:
+    """At most `size` workers, each started when needed. Trials are taken in order of arrival."""
+
+    def __init__(self, size: int, *, low_priority: bool = False) -> None:
+        self.size, self._low_priority = size, low_priority
+        self._queue: SimpleQueue[tuple[Future, Trial] | None] = SimpleQueue()
+        self._running: dict[Future, subprocess.Popen] = {}
+        self._lock = threading.Lock()
+        self._closed = False
+        self._threads = [threading.Thread(target=self._tend, daemon=True) for _ in range(size)]
+        for thread in self._threads:
+            thread.start()
+        atexit.register(self.close)
+
+    def submit(self, trial: Trial) -> Future:
+        future: Future = Future()
+        self._queue.put((future, trial))
+        return future
+
+    def abandon(self, future: Future) -> None:
+        """Drop a trial, even if it is under way."""
+        with self._lock:
+            future.cancel()
+            if process := self._running.get(future):
+                process.kill()
+
+    def check(self) -> None:
+        if self._closed:
+            raise EgovizError("The workers have been stopped; start again.")
+
+    def close(self) -> None:
+        self._closed = True
+        atexit.unregister(self.close)
+        for future in list(self._running):
+            self.abandon(future)
+        for _ in self._threads:
+            self._queue.put(None)
+        for thread in self._threads:
+            thread.join(2)
+
+    def _tend(self) -> None:
+        process = None
+        while True:
+            try:
+                item = self._queue.get(timeout=IDLE_SECONDS)
+            except Empty:
+                _stop(process)
+                process = None
+                continue
+            if item is None:
+                _stop(process)
+                return
+            process = self._attend(process, *item)
+
+    def _attend(
+        self, process: subprocess.Popen | None, future: Future, trial: Trial
+    ) -> subprocess.Popen | None:
+        """Settle the future, with one more try if the worker dies. Return the live worker."""
+        for tries_left in (1, 0):
+            try:
+                with self._lock:
+                    if future.cancelled() or self._closed:
+                        return process
+                    self._running[future] = process = process or self._start()
+                outcomes, problem = _ask(process, trial), None
+            except (OSError, EOFError, pickle.UnpicklingError):
+                problem = EgovizError("Its worker stopped twice, perhaps for lack of memory.")
+            except Exception as error:
+                problem = EgovizError(f"It could not be sent to a worker ({error}).")
+            with self._lock:
+                self._running.pop(future, None)
+                if problem or future.cancelled():
+                    _stop(process)
+                    process = None
+                if future.cancelled():
+                    break
+                if problem is None:
+                    future.set_result(outcomes)
+                    break
+                if not tries_left:
+                    future.set_exception(problem)
+        return process
+
+    def _start(self) -> subprocess.Popen:
+        process = subprocess.Popen(
+            [sys.executable, "-P", "-c", _START, *map(str, sys.path)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env={**os.environ, **dict.fromkeys(_THREADS, "1")},
+        )
+        if self._low_priority:
+            with suppress(psutil.Error):
+                psutil.Process(process.pid).nice(getattr(psutil, "IDLE_PRIORITY_CLASS", 19))
+        return process
+
+
+def _ask(process: subprocess.Popen, trial: Trial) -> list[Outcome]:
+    assert process.stdin and process.stdout
+    process.stdin.write(pickle.dumps(trial))
+    process.stdin.flush()
+    return pickle.load(process.stdout)
+
+
+def _stop(process: subprocess.Popen | None) -> None:
+    if process is not None:
+        with suppress(OSError), process:  # closes the pipes and waits
+            process.kill()
+
+
+def serve() -> None:
+    """A worker's whole life."""
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # whatever a library prints must not land among the replies
+    trials: SimpleQueue[Trial] = SimpleQueue()
+
+    def listen() -> None:
+        try:
+            while True:
+                trials.put(pickle.load(sys.stdin.buffer))
+        finally:
+            os._exit(0)
+
+    threading.Thread(target=listen, daemon=True).start()
+    while True:
+        pickle.dump(perform(trials.get()), replies)
+        replies.flush()

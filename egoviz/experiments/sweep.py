@@ -1,0 +1,153 @@
+"""`compare`: methods on the same samples, over a grid, many times."""
+
+import warnings
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from egoviz.errors import unknown
+from egoviz.estimators import METHODS
+from egoviz.experiments.journal import Journal
+from egoviz.experiments.plan import Sweep, grid
+from egoviz.experiments.results import failures, pending, table
+from egoviz.experiments.scenario import DESIGN_FIELDS, NETWORK_FIELDS, Scenario
+from egoviz.experiments.workers import Workers, finished, hire
+from egoviz.models import MODELS
+from egoviz.sources import load
+
+RATES = (0.05, 0.1, 0.2, 0.35, 0.5)
+BUDGET = 10.0
+"""Unless methods are named, a run that would take more seconds than this is left out."""
+_SETTINGS = (*NETWORK_FIELDS, *DESIGN_FIELDS, "attributes")
+
+
+def compare(
+    source: Any,
+    *,
+    rates: Iterable[float] | None = None,
+    degrees: Iterable[float] | None = None,
+    ranks: Iterable[int | str] = ("auto",),
+    designs: Iterable[str] | None = None,
+    methods: Iterable[str] | None = None,
+    reps: int = 10,
+    seed: int = 0,
+    top: int = 100,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    **settings: Any,
+) -> pd.DataFrame:
+    """Run methods on the same simulated surveys, and return a row for each run.
+
+    source: whatever `load` takes. A model is drawn anew for each replication.
+    rates: by default five from 0.05 to 0.5, or 0.2 if degrees, designs or several ranks are given.
+    degrees: a model's mean degrees.
+    ranks: whole numbers, or the rules "auto", "loo" and "usvt".
+    designs: such as "uniform", "snowball", "weights=age" or "pilot+cap=5". Several designs are
+        judged on one reserved set of people, 30% of them unless `reserve` says otherwise.
+    methods: by default all that are quick enough. "usvt-iid" and "mc-iid" see random pairs instead
+        of egos, and "truth" is a model's own probabilities.
+    top: the k of precision at k.
+    jobs, scheduler: processes on this machine, or a Dask scheduler's address. Results are the same.
+    settings: what stays fixed, named as in `Scenario`: nodes, degree, dimensions, design, weights,
+        cap, forget, missing, reserve and attributes.
+
+    A method that is left out, or a run that fails, raises a warning; the row of a failed run has
+    the reason in its `error` column.
+
+    >>> runs = compare("karate", rates=[0.3, 0.5], methods=["se", "shared"], reps=3)
+    >>> runs.groupby(["method", "rate"]).auc.count().tolist()
+    [3, 3, 3, 3]
+    """
+    sweep = design_sweep(
+        source, rates=rates, degrees=degrees, ranks=ranks, designs=designs, methods=methods,
+        reps=reps, seed=seed, top=top, **settings,
+    )  # fmt: skip
+    journal = Journal()
+    with hire(jobs, scheduler) as workers:
+        run([sweep], journal, workers)
+    runs = table(sweep, journal.outcomes)
+    for note in (*sweep.left_out(), *failures(runs)):
+        warnings.warn(str(note), stacklevel=2)
+    return runs
+
+
+def design_sweep(
+    source: Any,
+    *,
+    rates: Any,
+    degrees: Any,
+    ranks: Any,
+    designs: Any,
+    methods: Any,
+    reps: int,
+    seed: int,
+    top: int,
+    **settings: Any,
+) -> Sweep:
+    """The checked sweep for the arguments of `compare`."""
+    for name in settings:
+        if name not in _SETTINGS:
+            raise unknown("option", name, [*_SETTINGS, "rates", "ranks", "methods"])
+    network = None if isinstance(source, str) and source in MODELS else load(source)
+    ranks = grid("ranks", ranks)
+    degrees = () if degrees is None else grid("degrees", degrees)
+    designs = () if designs is None else grid("designs", designs)
+    if degrees:  # the default degree may not suit the number of nodes
+        settings["degree"] = degrees[0]
+    if isinstance(settings.get("attributes"), str):
+        settings["attributes"] = [settings["attributes"]]
+    if rates is None and (degrees or designs or len(ranks) > 1):
+        rates = [Scenario.rate]
+    base = Scenario(source=source if network is None else network.name, seed=seed, **settings)
+    if rates is None:
+        nodes = base.nodes if network is None else network.n_nodes
+        rates = [rate for rate in RATES if round(rate * nodes) >= 2] or RATES
+    sweep = Sweep(
+        base=base,
+        network=network,
+        rates=grid("rates", rates),
+        degrees=degrees,
+        designs=designs,
+        ranks=ranks,
+        methods=grid("methods", METHODS if methods is None else methods),
+        reps=reps,
+        top=top,
+        budget=BUDGET if methods is None else np.inf,
+    )
+    sweep.check()
+    return sweep
+
+
+@dataclass
+class Progress:
+    """The runs that were left to do at the start, and how far they are."""
+
+    runs: int = 0
+    work: float = 0
+    """Their rough price, which tells the time left better than their number does."""
+    runs_done: int = 0
+    work_done: float = 0
+
+
+def run(
+    sweeps: Sequence[Sweep],
+    journal: Journal,
+    workers: Workers | None,
+    report: Callable[[Progress], None] = lambda progress: None,
+) -> None:
+    """Add to the journal every run that it lacks."""
+    progress = Progress()
+    for trial in pending(sweeps, journal.outcomes):
+        progress.runs += len(trial.runs)
+        progress.work += trial.seconds
+    report(progress)
+    with closing(finished(pending(sweeps, journal.outcomes), workers)) as results:
+        for trial, outcomes in filter(None, results):
+            journal.add(dict(zip(map(trial.key, trial.runs), outcomes, strict=True)))
+            progress.runs_done += len(trial.runs)
+            progress.work_done += trial.seconds
+            report(progress)

@@ -1,0 +1,193 @@
+"""One sample, and every method's run on it: the unit of work that goes to a worker."""
+
+import hashlib
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from egoviz.errors import EgovizError, check_memory
+from egoviz.estimators import mc, usvt
+from egoviz.evaluation import HiddenPairs
+from egoviz.experiments.methods import INDEPENDENT, TRUTH, cost, has_option
+from egoviz.experiments.scenario import (
+    DESIGN_FIELDS,
+    NETWORK_FIELDS,
+    Scenario,
+    hidden_pairs,
+    network_key,
+)
+from egoviz.matrices import PairMatrix
+from egoviz.metrics import Ranking, Tau
+from egoviz.network import EgoSample, Network
+from egoviz.seeds import stream
+
+TAU_PAIRS = 1_000_000
+"""Among more hidden pairs than this, tau is taken over this many, drawn at random."""
+
+
+class Run(NamedTuple):
+    method: str
+    rank: int | str | None
+    """A number or a rule, for a method that has a rank."""
+    seconds: float
+    """The rough price."""
+
+
+class Outcome(NamedTuple):
+    """What a run measured. None is undefined."""
+
+    rank: int | None = None
+    auc: float | None = None
+    auc_strict: float | None = None
+    tau: float | None = None
+    average_precision: float | None = None
+    precision_at_k: float | None = None
+    seconds: float | None = None
+    error: str | None = None
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Trial:
+    scenario: Scenario
+    """The network and the survey. Its method and rank play no part."""
+    network: Network | None
+    """None for a model, which the worker draws from the scenario's seed."""
+    fingerprint: str
+    """Tells the network from others of the same name."""
+    design: str
+    rep: int
+    runs: tuple[Run, ...]
+    top: int
+    most_pairs: int
+
+    def key(self, run: Run) -> str:
+        """Equal for runs that must give the same result, in whichever sweep they are."""
+        fields = ("source", "rate", "seed", *NETWORK_FIELDS, *DESIGN_FIELDS)
+        parts = [getattr(self.scenario, name) for name in fields]
+        parts += [self.fingerprint, self.top, self.most_pairs, run.method, run.rank]
+        if has_option(run.method, "attributes"):
+            parts += self.scenario.attributes
+        text = repr([float(part) if isinstance(part, int | float) else part for part in parts])
+        return hashlib.sha256(text.encode()).hexdigest()[:20]
+
+    @property
+    def seconds(self) -> float:
+        """The rough price, with scoring, by which progress is measured."""
+        return sum(run.seconds + 0.03 for run in self.runs)
+
+
+def perform(trial: Trial) -> list[Outcome]:
+    """An outcome for each of the trial's runs. One that fails does not stop the others."""
+    bench, outcomes = _Bench(trial), []
+    for run in trial.runs:
+        try:
+            outcomes.append(bench.measure(run))
+        except Exception as error:
+            outcomes.append(failure(error))
+    return outcomes
+
+
+def failure(error: BaseException) -> Outcome:
+    kind = "" if isinstance(error, EgovizError) else f"{type(error).__name__}: "
+    return Outcome(error=kind + " ".join(str(error).split()))
+
+
+_draw_network = lru_cache(maxsize=1)(Scenario.load)
+
+
+class _Judge(NamedTuple):
+    """The pairs on which runs are judged."""
+
+    values: Callable[[PairMatrix], np.ndarray]
+    truth: np.ndarray
+    exact: bool
+    tau: Callable[[PairMatrix, np.ndarray], float] | None
+
+
+class _Bench:
+    """What a trial's runs share, each part made when first needed."""
+
+    def __init__(self, trial: Trial) -> None:
+        self.trial, self.scenario = trial, trial.scenario
+
+    def measure(self, run: Run) -> Outcome:
+        if run.method in INDEPENDENT:
+            needed = cost(self.scenario, run.method, None, self.network.n_nodes).bytes
+            check_memory(f"{run.method} on this network", needed, "leave it out")
+        judge = self.unseen if run.method in INDEPENDENT else self.hidden
+        start = time.thread_time()
+        matrix, rank = self.fit(run)
+        values = judge.values(matrix)
+        seconds = time.thread_time() - start
+        tau = judge.tau(matrix, values) if judge.tau else np.nan
+        ranking = Ranking.of(values, judge.truth, overwrite=True)
+        # A sample of the non-ties says too little about the very top of the list.
+        average = ranking.average_precision() if judge.exact else np.nan
+        at_k = ranking.precision_at(self.trial.top) if judge.exact else np.nan
+        measures = ranking.auc(), ranking.auc(strict=True), tau, average, at_k, round(seconds, 5)
+        return Outcome._make([rank, *(None if np.isnan(m) else m for m in measures), None])
+
+    def fit(self, run: Run) -> tuple[PairMatrix, int | None]:
+        if run.method == TRUTH:
+            assert self.network.probabilities is not None
+            return self.network.probabilities, None
+        if run.method == "mc-iid":
+            return mc.from_pairs(self.network.adjacency.toarray(), self.seen), None
+        if run.method == "usvt-iid":
+            ties = self.network.adjacency.toarray()
+            return usvt.from_pairs(ties, self.seen, self.sample.share_seen), None
+        chosen = self.scenario.replace(method=run.method, rank=run.rank or 1)
+        scores = chosen.estimator().fit(self.sample)
+        return scores.matrix, scores.rank
+
+    @cached_property
+    def network(self) -> Network:
+        return self.trial.network or _draw_network(network_key(self.scenario))
+
+    @cached_property
+    def sample(self) -> EgoSample:
+        return self.scenario.sample(self.network)
+
+    @cached_property
+    def hidden(self) -> _Judge:
+        pairs = hidden_pairs(self.scenario, self.network, self.sample, most=self.trial.most_pairs)
+        if len(pairs.nodes) < 2:
+            raise EgovizError("Fewer than 2 people are reserved; raise the reserved share.")
+        return self._judge(pairs.values, pairs.truth, pairs.exact, pairs.nodes)
+
+    @cached_property
+    def seen(self) -> np.ndarray:
+        """A symmetric mask with as many entries, on average, as the egos' rows and columns."""
+        size = self.network.n_nodes
+        upper = np.triu(stream(self.scenario.seed, "pairs").random((size, size)))
+        return upper + np.triu(upper, 1).T < self.sample.share_seen
+
+    @cached_property
+    def unseen(self) -> _Judge:
+        everyone = np.arange(self.network.n_nodes)
+        pairs = HiddenPairs.of(self.network, everyone, most=len(everyone) ** 2)
+        unseen = ~self.seen[~np.tri(len(everyone), dtype=bool)]
+        return self._judge(lambda matrix: pairs.values(matrix)[unseen], pairs.truth[unseen], True)
+
+    def _judge(
+        self,
+        values: Callable[[PairMatrix], np.ndarray],
+        truth: np.ndarray,
+        exact: bool,
+        nodes: np.ndarray | None = None,
+    ) -> _Judge:
+        probabilities = self.network.probabilities
+        if probabilities is None:
+            return _Judge(values, truth, exact, None)
+        if nodes is None or (exact and len(truth) <= TAU_PAIRS):
+            tau = Tau(values(probabilities))
+            return _Judge(values, truth, exact, lambda _, scores: tau(scores))
+        rng = stream(0, "tau pairs")
+        first = np.sort(rng.integers(len(nodes), size=TAU_PAIRS))
+        drawn = nodes[first], nodes[(first + rng.integers(1, len(nodes), TAU_PAIRS)) % len(nodes)]
+        tau = Tau(probabilities.pairs(*drawn))
+        return _Judge(values, truth, exact, lambda matrix, _: tau(matrix.pairs(*drawn)))
