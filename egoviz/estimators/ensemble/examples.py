@@ -1,20 +1,49 @@
 """Pairs whose answer is known, from held-out egos."""
 
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
 import numpy as np
 
-from egoviz.selection import Fold
+from egoviz.network import EgoSample
+from egoviz.seeds import stream
+from egoviz.selection import folds
+
+ENOUGH_EGOS = 600
+"""Once this many egos have been held out, further folds would add time and little else."""
 
 
-def known_pairs(
-    fold: Fold, rng: np.random.Generator, ties: int, non_ties: int
-) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
-    """A draw of (held-out ego, person not asked, tied, how many such pairs this one stands for)."""
-    held, others = fold.held_out, fold.others
-    answers, total = held.rows[:, others], held.n_egos * len(others)
-    i, j = answers.nonzero()
-    kept = rng.permutation(len(i))[:ties]
-    a, b = np.divmod(rng.choice(total, min(total, non_ties), replace=False), len(others))
-    apart = (answers if held.missing is None else answers + held.missing[:, others])[a, b] == 0
-    tied = np.arange(len(kept) + apart.sum()) < len(kept)
-    stands_for = np.where(tied, len(i) / max(1, len(kept)), total / len(a))
-    return held.egos[np.r_[i[kept], a[apart]]], others[np.r_[j[kept], b[apart]]], tied, stands_for
+class Examples(NamedTuple):
+    """A draw of pairs of a held-out ego and a person not asked. None has a missing answer."""
+
+    train: EgoSample
+    """The survey without the held-out egos."""
+    first: np.ndarray
+    second: np.ndarray
+    tied: np.ndarray
+    count: np.ndarray
+    """How many of the fold's pairs each one stands for."""
+    thinning: float
+    """What drawing ties and non-ties at different rates adds to the log-odds."""
+
+
+def held_out_examples(
+    sample: EgoSample, count: int, seed: int, ties: int, non_ties: int
+) -> Iterator[Examples]:
+    """Examples from `count` folds, with at most so many `ties` and `non_ties` in all."""
+    used = min(count, sample.n_egos, -(-ENOUGH_EGOS * count // sample.n_egos))
+    rng, others = stream(seed, "examples"), sample.others
+    for fold in islice(folds(sample, count, seed), used):
+        held, total = fold.held_out, fold.held_out.n_egos * len(others)
+        answers = held.rows[:, others]
+        i, j = answers.nonzero()
+        kept = rng.permutation(len(i))[: ties // used]
+        a, b = np.divmod(rng.choice(total, min(total, non_ties // used), False), len(others))
+        barred = answers if held.missing is None else answers + held.missing[:, others]
+        apart = barred[a, b] == 0
+        first, second = held.egos[np.r_[i[kept], a[apart]]], others[np.r_[j[kept], b[apart]]]
+        tied = np.arange(len(first)) < len(kept)
+        per_tie, per_non_tie = max(1, len(i)) / max(1, len(kept)), total / len(a)
+        stands_for = np.where(tied, per_tie, per_non_tie)
+        yield Examples(fold.train, first, second, tied, stands_for, np.log(per_non_tie / per_tie))

@@ -1,28 +1,100 @@
-"""The ensemble's score for every pair."""
+"""The ensemble's score for every pair: the log-odds of a tie."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
+from scipy.optimize import brentq
+from scipy.special import expit
 
-from egoviz.estimators.ensemble.signals import Signal
-from egoviz.matrices import PairMatrix
+from egoviz.estimators.ensemble.popularity import hidden_density
+from egoviz.estimators.ensemble.shortlist import near_pairs, representatives
+from egoviz.estimators.ensemble.signals import Product, Signal
+from egoviz.matrices import PairMatrix, chunks
+from egoviz.network import EgoSample
+
+SEARCHED_PAIRS = 5_000_000
+"""Up to this many pairs (about 3,200 people not asked), `top` scores every one."""
+CORE = 1000
+"""Past that, it scores all pairs within two lists of at least this many people."""
+DECIMALS = 8
+"""Scores are rounded, or noise in the last bits would order pairs with the same evidence."""
 
 
-@dataclass(frozen=True, eq=False)
 class LogOdds(PairMatrix):
-    signals: list[Signal]
-    weights: np.ndarray
-    base: float
+    """A constant plus the weighted signals.
+
+    The constant makes the hidden pairs' probabilities sum to the estimated number of hidden ties.
+    It cannot be learnt with the weights, because the folds see fewer egos than the final fit.
+    """
+
+    def __init__(self, sample: EgoSample, signals: Sequence[Signal], weights: np.ndarray) -> None:
+        self.sample, self.signals, self.weights = sample, signals, weights
+        terms = [(w, signal.matrix) for w, signal in zip(weights, signals, strict=True) if w]
+        products = [(w, matrix) for w, matrix in terms if isinstance(matrix, Product)]
+        self._terms = [(w, matrix) for w, matrix in terms if not isinstance(matrix, Product)]
+        self._product = Product(
+            np.hstack([w * matrix.left for w, matrix in products]),
+            np.hstack([matrix.right for _, matrix in products]),
+        )
+        self.constant = 0.0
+        self.constant = self._missing_constant()
 
     def block(self, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
-        values = np.full((len(rows), len(columns)), self.base)
-        for signal, weight in zip(self.signals, self.weights, strict=True):
-            values += weight * signal.matrix.block(rows, columns)
-        return values.round(9)
+        values = self._product.block(rows, columns)
+        for part in chunks(len(rows), 2 * max(len(columns), self.sample.n_egos)):
+            for weight, matrix in self._terms:
+                values[part] += weight * matrix.block(rows[part], columns)
+        return np.round(values + self.constant, DECIMALS, out=values)
 
     def pairs(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
-        return (self.base + self.contributions(first, second).sum(axis=0)).round(9)
+        values = self._product.pairs(first, second)
+        for weight, matrix in self._terms:
+            values += weight * matrix.pairs(first, second)
+        return np.round(values + self.constant, DECIMALS, out=values)
 
-    def contributions(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
-        values = np.array([signal.matrix.pairs(first, second) for signal in self.signals])
-        return self.weights[:, None] * values
+    def top(self, nodes: np.ndarray, k: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Past `SEARCHED_PAIRS`, the best of a shortlist.
+
+        That is the `near` pairs, and all pairs among the most named people and the ends of the
+        best near pairs.
+        """
+        total, count = len(nodes) * (len(nodes) - 1) // 2, max(CORE, int(np.sqrt(8 * k)))
+        if total <= SEARCHED_PAIRS or 2 * count >= len(nodes):
+            return super().top(nodes, k)
+        first, second, values = self.near
+        wanted = np.isin(first, nodes) & np.isin(second, nodes)
+        first, second, values = first[wanted], second[wanted], values[wanted]
+        ends = np.c_[first, second].ravel()
+        ends = ends[np.sort(np.unique(ends, return_index=True)[1])]
+        named = nodes[np.argsort(-self.sample.filled.sum(axis=0)[nodes], kind="stable")]
+        core = np.union1d(ends[:count], named[:count])
+        outside = ~(np.isin(first, core) & np.isin(second, core))
+        first, second, values = (
+            np.r_[among, near[outside]]
+            for among, near in zip(super().top(core, k), (first, second, values), strict=True)
+        )
+        best = np.lexsort((second, first, -values))[:k]
+        return first[best], second[best], values[best]
+
+    @cached_property
+    def near(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The hidden pairs with the most egos in common, and their scores, best first."""
+        first, second = near_pairs(self.sample)
+        values = self.pairs(first, second)
+        order = np.argsort(-values, kind="stable")
+        return first[order], second[order], values[order]
+
+    def _missing_constant(self) -> float:
+        """What to add to every score for the mean probability to be `hidden_density`."""
+        people, count = representatives(self.sample, 800)
+        values = self.triangle(people)
+        share = np.outer(count, count)[np.triu_indices(len(people), 1)]
+        share /= share.sum()
+        # A fine histogram stands for the values, which makes each step of the search free.
+        bins = ((values - values.min()) * 200).astype(int)
+        mass = np.bincount(bins, share)
+        centres = np.bincount(bins, share * values)[mass > 0] / mass[mass > 0]
+        mass, density = mass[mass > 0], hidden_density(self.sample)
+        bounds = -centres[-1] - 50, -centres[0] + 50
+        return brentq(lambda shift: mass @ expit(centres + shift) - density, *bounds)

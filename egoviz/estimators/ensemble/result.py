@@ -2,18 +2,21 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 from scipy.special import expit
 
-from egoviz.estimators.ensemble.examples import known_pairs
+from egoviz.errors import EgovizError
+from egoviz.estimators.ensemble.examples import held_out_examples
 from egoviz.estimators.ensemble.odds import LogOdds
+from egoviz.estimators.ensemble.shortlist import representatives
+from egoviz.evaluation import EXACT_PAIRS
 from egoviz.matrices import chunks
 from egoviz.network import EgoSample
 from egoviz.scores import Scores
 from egoviz.seeds import stream
-from egoviz.selection import folds
 
 BASELINE = "A typical pair"
 EDGES = np.array([0, 0.001, 0.003, 0.01, 0.03, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 1])
@@ -31,29 +34,61 @@ class EnsembleScores(Scores):
     def expected_ties(self) -> pd.Series:
         """The expected number of hidden ties of each person who was not asked, by label.
 
-        A tie has two ends, so the expected number in all is half the sum.
+        A tie has two ends, so the expected number in all is half the sum. Past 26 million hidden
+        pairs, each person's sum is estimated from their near pairs and a sample of the rest.
         """
-        others = self.sample.others
-        sums = [
-            expit(self.matrix.block(others[part], others)).sum(axis=1)
-            for part in chunks(len(others), len(others))
-        ]
-        ties = np.concatenate(sums) - expit(self.matrix.pairs(others, others))
-        return pd.Series(ties, self.sample.labels[others], name="expected_ties")
+        labels = self.sample.labels[self.sample.others]
+        return pd.Series(self._expected_ties, labels, name="expected_ties", copy=True)
+
+    @cached_property
+    def _expected_ties(self) -> np.ndarray:
+        sample, others = self.sample, self.sample.others
+        ties = np.zeros(sample.n_nodes)
+        if sample.n_hidden_pairs <= EXACT_PAIRS:
+            for part in chunks(len(others), len(others)):
+                rows, columns = others[part], others[part.start :]
+                p = np.triu(expit(self.matrix.block(rows, columns)), 1)
+                ties[rows] += p.sum(axis=1)
+                ties[columns] += p.sum(axis=0)
+            return ties[others]
+        people, count = representatives(sample, max(200, EXACT_PAIRS // len(others)))
+        for part in chunks(len(people), len(others)):
+            p = expit(self.matrix.block(people[part], others))
+            ties[others] += count[part] @ (p * (people[part, None] != others))
+        # Near pairs are few and likely, so each counts once, whether or not it was in the sample.
+        correction = np.ones(sample.n_nodes)
+        correction[people] -= count
+        first, second, values = self.matrix.near
+        for one, other in (first, second), (second, first):
+            ties += np.bincount(one, expit(values) * correction[other], sample.n_nodes)
+        return ties[others]
 
     def explain(self, source: Hashable, target: Hashable) -> pd.DataFrame:
         """What drove a pair's score: a `driver` in plain words and its `contribution`, a row each.
 
-        The first row is the score of a typical pair, and the rest follow by size. Contributions
-        are in log-odds and add up to the score.
+        The first row is the score of a typical hidden pair. The rest, largest first, are how far
+        each driver moves this pair from it. All are in log-odds, and they add up to the score.
         """
         first, second = self.sample.positions([source, target])[:, None]
-        drivers = [signal.driver for signal in self.matrix.signals]
-        parts = pd.Series(self.matrix.contributions(first, second)[:, 0]).groupby(drivers).sum()
-        parts = parts.sort_values(key=np.abs, ascending=False)
+        if first[0] == second[0]:
+            raise EgovizError(f"A pair is two people, but both are {source!r}; choose another.")
+        signals, weights = self.matrix.signals, self.matrix.weights
+        values = np.array([signal.matrix.pairs(first, second)[0] for signal in signals])
+        parts = pd.Series(weights * (values - self._typical), [each.driver for each in signals])
+        parts = parts[weights != 0].groupby(level=0).sum().sort_values(key=abs, ascending=False)
+        baseline = self.matrix.constant + weights @ self._typical
         return pd.DataFrame(
-            {"driver": [BASELINE, *parts.index], "contribution": [self.matrix.base, *parts]}
+            {"driver": [BASELINE, *parts.index], "contribution": [baseline, *parts]}
         )
+
+    @cached_property
+    def _typical(self) -> np.ndarray:
+        """The mean of each signal over a draw of hidden pairs."""
+        others, rng = self.sample.others, stream(self.seed, "typical pairs")
+        first = rng.integers(len(others), size=5000)
+        second = (first + rng.integers(1, len(others), len(first))) % len(others)
+        ends = others[first], others[second]
+        return np.array([signal.matrix.pairs(*ends).mean() for signal in self.matrix.signals])
 
     def reliability(self) -> pd.DataFrame:
         """A reliability diagram: a row for each range of probability, from `low` to `high`.
@@ -62,13 +97,13 @@ class EnsembleScores(Scores):
         of them that are `ties`. The pairs are held-out egos' answers, and the whole ensemble is
         fitted again without those egos, so this takes up to five times as long as a fit.
         """
-        rng, sums = stream(self.seed, "reliability"), np.zeros((3, len(EDGES) - 1))
-        for fold in folds(self.sample, seed=self.seed):
-            first, second, tied, count = known_pairs(fold, rng, 20_000, 50_000)
-            p = expit(self.refit(fold.train).matrix.pairs(first, second))
+        sums = np.zeros((3, len(EDGES) - 1))
+        for each in held_out_examples(self.sample, 5, self.seed, ties=100_000, non_ties=400_000):
+            p = expit(self.refit(each.train).matrix.pairs(each.first, each.second))
             bins = np.digitize(p, EDGES[1:-1])
-            sums += [np.bincount(bins, count * each, len(EDGES) - 1) for each in (1, tied, p)]
-        pairs, ties, expected = sums[:, used := sums[0] > 0]
+            sums += [np.bincount(bins, each.count * x, len(EDGES) - 1) for x in (1, each.tied, p)]
+        used = sums[0] > 0
+        pairs, ties, expected = sums[:, used]
         return pd.DataFrame(
             {
                 "low": EDGES[:-1][used],

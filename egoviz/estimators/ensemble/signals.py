@@ -1,5 +1,6 @@
 """A signal is one piece of evidence about every pair, computed from the egos' answers alone."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -15,6 +16,8 @@ class Signal(NamedTuple):
     matrix: PairMatrix
     prior: float = 0.0
     """Its weight in the log-odds before anything is learnt."""
+    least: float | None = 0.0
+    """A weight below this takes strong evidence. None for a signal that may point either way."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,13 +25,46 @@ class Combined(PairMatrix):
     """function(values[i], values[j]), for a symmetric function of one number a person."""
 
     values: np.ndarray
-    function: np.ufunc
+    function: Callable[[np.ndarray, np.ndarray], np.ndarray]
 
     def block(self, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
         return self.pairs(rows[:, None], columns[None, :])
 
     def pairs(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
         return self.function(self.values[first], self.values[second])
+
+
+def gap(x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    return np.abs(x - y)
+
+
+@dataclass(frozen=True, eq=False)
+class Product(PairMatrix):
+    """left rightᵀ, where that is symmetric. A weighted sum of these is one matrix product."""
+
+    left: np.ndarray
+    right: np.ndarray
+
+    @classmethod
+    def sum_of(cls, values: np.ndarray) -> "Product":
+        """values[i] + values[j]."""
+        left = np.c_[values, np.ones(len(values))]
+        return cls(left, left[:, ::-1])
+
+    @classmethod
+    def product_of(cls, values: np.ndarray) -> "Product":
+        """values[i] · values[j], of numbers or of rows."""
+        rows = values.reshape(len(values), -1)
+        return cls(rows, rows)
+
+    def block(self, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
+        return self.left[rows] @ self.right[columns].T
+
+    def pairs(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+        values = np.empty(len(first))
+        for part in chunks(len(first), 16 * self.left.shape[1]):
+            values[part] = np.einsum("ij,ij->i", self.left[first[part]], self.right[second[part]])
+        return values
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,19 +75,23 @@ class Paths(PairMatrix):
     between: sparse.csr_array | np.ndarray
 
     def block(self, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
-        values, out = np.empty((len(rows), len(columns))), self.named_by[columns]
-        for part in chunks(len(rows), self.between.shape[0]):
-            reach = self.named_by[rows[part]] @ self.between
-            product = out @ reach.T
-            values[part] = (product.toarray() if sparse.issparse(product) else product).T
-        return values
+        reach = self.named_by[rows] @ self.between
+        if sparse.issparse(reach) and 10 * reach.nnz > len(rows) * reach.shape[1]:
+            reach = reach.toarray()
+        product = self.named_by[columns] @ reach.T
+        return (product.toarray() if sparse.issparse(product) else product).T
 
     def pairs(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
         values, order = np.zeros(len(first)), np.argsort(first, kind="stable")
-        for part in chunks(len(first), 64):
+        for part in chunks(len(first), 256):
             these = order[part]
             people, row = np.unique(first[these], return_inverse=True)
             reach, out = self.named_by[people] @ self.between, self.named_by[second[these]].tocoo()
+            if sparse.issparse(reach):
+                if len(people) * reach.shape[1] < 30 * reach.nnz:
+                    reach = reach.toarray()
+                else:
+                    reach.sum_duplicates()  # sorts, so that each look-up is a binary search
             if out.nnz:
                 steps = reach[row[out.row], out.col] * out.data
                 values[these] = np.bincount(out.row, steps, len(these))
