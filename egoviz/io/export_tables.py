@@ -33,20 +33,20 @@ def formula_note(labels: pd.Index, way_out: str) -> list[str]:
 
 def write_csv(table: pd.DataFrame, file: BinaryIO, *, raw_labels: bool = False) -> None:
     """UTF-8 at full precision. Unless `raw_labels`, a formula gets an apostrophe in front."""
-    if not raw_labels:
-        table = table.assign(**{name: _guarded(table[name]) for name in _text_columns(table)})
-    table.to_csv(file, index=False, encoding="utf-8", lineterminator="\n")
+    line_end = "\n"
+    for name in _text_columns(table):
+        labels = pd.Index(table[name].unique(), tupleize_cols=False)
+        if any("\r" in str(label) for label in labels):
+            line_end = "\r\n"  # or Python's writer would leave that label unquoted
+        if not raw_labels and (risky := _formulas(labels)):
+            column = table[name].astype(object)
+            guarded = column.mask(column.isin(risky), "'" + column.astype(str))
+            table = table.assign(**{name: guarded})
+    table.to_csv(file, index=False, encoding="utf-8", lineterminator=line_end)
 
 
 def _text_columns(table: pd.DataFrame) -> list[str]:
     return list(table.select_dtypes(exclude=["number", "bool"]))
-
-
-def _guarded(column: pd.Series) -> pd.Series:
-    if risky := _formulas(pd.Index(column.unique(), tupleize_cols=False)):
-        column = column.astype(object)
-        return column.mask(column.isin(risky), "'" + column.astype(str))
-    return column
 
 
 def check_excel_rows(rows: int) -> None:
