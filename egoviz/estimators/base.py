@@ -104,6 +104,11 @@ class RankedEstimator(Estimator):
         return Scores(sample=sample, matrix=path(rank), method=self.name, rank=rank, notes=notes)
 
 
+def scoring(people: int, rank: int) -> float:
+    """The seconds it takes to score the pairs among people from factors, or a sample of them."""
+    return 3e-11 * rank * min(people, 7200) ** 2
+
+
 def duration(seconds: float) -> str:
     """A rough time, in the unit that suits it."""
     if seconds < 120:

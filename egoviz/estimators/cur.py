@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from egoviz.estimators.base import Cost, Estimator, ego_tie_notes
+from egoviz.estimators.base import Cost, Estimator, ego_tie_notes, scoring
 from egoviz.estimators.linalg import CUTOFF
 from egoviz.matrices import LowRank
 from egoviz.network import EgoSample
@@ -27,5 +27,5 @@ class CUR(Estimator):
         return Scores(sample=sample, matrix=matrix, method=self.name, notes=ego_tie_notes(sample))
 
     def cost(self, nodes: int, egos: int) -> Cost:
-        scoring = 3e-11 * egos * min(nodes - egos, 7200) ** 2
-        return Cost(seconds=1.5e-10 * egos**3 + scoring, bytes=32 * egos * (nodes + egos))
+        seconds = 1.5e-10 * egos**3 + scoring(nodes - egos, egos)
+        return Cost(seconds=seconds, bytes=32 * egos * (nodes + egos))

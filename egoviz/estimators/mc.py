@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import linalg
 
-from egoviz.estimators.base import Cost, Estimator
+from egoviz.estimators.base import Cost, Estimator, scoring
 from egoviz.estimators.linalg import Reduced
 from egoviz.matrices import LowRank, PairMatrix
 from egoviz.network import EgoSample
@@ -67,4 +67,5 @@ class MatrixCompletion(Estimator):
 
     def cost(self, nodes: int, egos: int) -> Cost:
         size = min(2 * egos, nodes)
-        return Cost(6e-9 * size**3 + 2e-10 * nodes * egos**2, 56 * nodes * egos + 80 * size**2)
+        seconds = 8e-9 * size**3 + 2e-10 * nodes * egos**2 + scoring(nodes - egos, size)
+        return Cost(seconds=seconds, bytes=56 * nodes * egos + 80 * size**2)

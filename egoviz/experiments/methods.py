@@ -16,7 +16,7 @@ def names() -> list[str]:
 
 def label(method: str) -> str:
     if method in INDEPENDENT:
-        return f"{METHODS[INDEPENDENT[method]].label}, random pairs"
+        return f"{METHODS[INDEPENDENT[method]].label} on random pairs"
     return "True P" if method == TRUTH else METHODS[method].label
 
 
