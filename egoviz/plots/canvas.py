@@ -5,7 +5,7 @@ from typing import Any
 from bokeh.models import ColorBar, Label, Legend
 from bokeh.plotting import figure
 
-FONT = "system-ui, sans-serif"
+FONT = "Roboto, system-ui, sans-serif"
 MARK = "#E6007E"
 """The chosen person, in every view."""
 
@@ -22,8 +22,9 @@ def canvas(**options: Any) -> figure:
     }
     plot = figure(**{**defaults, **options})
     plot.toolbar.logo = None
-    plot.axis.update(minor_tick_line_color=None, axis_label_text_font_style="normal")
-    plot.axis.update(axis_label_text_font=FONT, major_label_text_font=FONT, axis_label_standoff=3)
+    for axis in plot.axis:
+        axis.update(minor_tick_line_color=None, axis_label_text_font_style="normal")
+        axis.update(axis_label_text_font=FONT, major_label_text_font=FONT, axis_label_standoff=3)
     return plot
 
 
@@ -37,8 +38,9 @@ def restyle(plot: figure, *, dark: bool = False, large: bool = False) -> None:
     line, grid = ("#7A808A", "#2C3037") if dark else ("#9AA0A8", "#ECEEF1")
     ticks = {"major_label_text_color": text, "major_label_text_font_size": size}
     plot.outline_line_color, plot.grid.grid_line_color = line, grid
-    plot.axis.update(axis_line_color=line, major_tick_line_color=line, **ticks)
-    plot.axis.update(axis_label_text_color=text, axis_label_text_font_size=size)
+    for axis in plot.axis:
+        axis.update(axis_line_color=line, major_tick_line_color=line, **ticks)
+        axis.update(axis_label_text_color=text, axis_label_text_font_size=size)
     for item in (*plot.center, *plot.right, *plot.below, *plot.above):
         if isinstance(item, ColorBar):
             item.update(title_text_color=text, title_text_font_size=size, **ticks)

@@ -42,8 +42,11 @@ class Curves:
 
     def add_reference(self, level: float, slope: float = 0) -> None:
         """A faint line for what guessing achieves."""
+        look = {"line_color": "#999999", "line_dash": [1, 3]}
         self.figure.add_layout(
-            models.Slope(gradient=slope, y_intercept=level, line_color="#999999", line_dash=[1, 3])
+            models.Slope(gradient=slope, y_intercept=level, **look)
+            if slope
+            else models.Span(location=level, dimension="width", **look)
         )
 
     def show(self, curves: Mapping[str, Curve]) -> None:
@@ -71,6 +74,17 @@ class Curves:
                 error = np.nan_to_num(np.asarray(curve.error, np.float32)[known])
                 band = np.r_[x, x[::-1]], np.r_[y + error, (y - error)[::-1]]
             look = style.label, style.colour, list(style.dash), style.width
-            for name, value in zip(names, (x, y, *band, *look, 0.25 if curve.stale else 1), strict=True):
+            for name, value in zip(
+                names, (x, y, *band, *look, 0.25 if curve.stale else 1), strict=True
+            ):
                 columns[name].append(value)
         return columns
+
+
+def rank_curves() -> Curves:
+    """AUC by rank, on an axis that gives the low ranks room."""
+    curves = Curves("by rank", "Rank r", "AUC", x_axis_type="log")
+    curves.figure.xaxis.ticker = curves.figure.xgrid.ticker = [1, 2, 3, 5, 10, 20, 30, 50]
+    curves.figure.xaxis.formatter = models.NumeralTickFormatter(format="0")
+    curves.add_reference(0.5)
+    return curves

@@ -111,8 +111,6 @@ class Heatmap:
             y="y",
             dw="dw",
             dh="dh",
-            origin="top_left",
-            anchor="top_left",
             source=self.source,
             color_mapper=self.mapper,
         )

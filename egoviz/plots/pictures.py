@@ -50,6 +50,14 @@ class Grid:
         rows, top, bottom = side(window.top, window.bottom)
         return cls(rows, columns, Window(left, right, top, bottom))
 
+    def diagonal(self) -> np.ndarray:
+        """The cells that pair one person with themselves, where no method predicts anything."""
+        rows, columns = (
+            np.where(np.diff(bins.edges) == 1, bins.nodes[bins.edges[:-1]], nobody)
+            for bins, nobody in ((self.rows, -1), (self.columns, -2))
+        )
+        return rows[:, None] == columns
+
     def names(self, labels: pd.Index) -> tuple[list[str], list[str]]:
         """Who is in each row and each column of cells."""
         rows, columns = (

@@ -26,7 +26,9 @@ def read_address(parameters: Mapping[str, str]) -> dict[str, Any]:
     for name, known in _CHOICES.items():
         values[name] = query.choice(name, known, State.param[name].default)
     for name in _NUMBERS:
-        values[name] = query.number(name, State.param[name].bounds, State.param[name].default, round)
+        values[name] = query.number(
+            name, State.param[name].bounds, State.param[name].default, round
+        )
     values |= {name: query.text(name) for name in _TEXTS}
     values |= {name: _window(query, name) for name in _WINDOWS}
     values["dark"] = query.choice("theme", ("light", "dark"), "light") == "dark"

@@ -4,9 +4,10 @@ import asyncio
 import logging
 import threading
 import time
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -30,27 +31,30 @@ def poster(after: Callable[[], None]) -> Post:
     """A function by which any thread can have a callback run where the page may be changed."""
     document = pn.state.curdoc
     served = document is not None and document.session_context is not None
+    waiting: deque[Callable[[], None]] = deque()
     loop, lock = None, threading.RLock()
     with suppress(RuntimeError):
         loop = asyncio.get_running_loop()
 
-    def run(callback: Callable[[], None]) -> None:
-        with lock, set_curdoc(document):
-            if served:
-                with pn.io.hold(document):
-                    callback()
-            else:
-                callback()
-                after()
+    def drain() -> None:
+        with lock, set_curdoc(document), pn.io.hold(document) if served else nullcontext():
+            while waiting:
+                waiting.popleft()()
+        if not served:
+            after()
+
+    def schedule() -> None:
+        if not served:
+            drain()
+        elif document.session_context is not None:  # else the page has just been closed
+            document.add_next_tick_callback(partial(drain))
 
     def post(callback: Callable[[], None]) -> None:
-        if served:
-            with suppress(AttributeError):  # the page was closed this very moment
-                document.add_next_tick_callback(partial(run, callback))
-        elif loop is not None and loop.is_running():
-            loop.call_soon_threadsafe(run, callback)
+        waiting.append(callback)  # Bokeh does not keep its callbacks in order
+        if loop is not None and loop.is_running():
+            loop.call_soon_threadsafe(schedule)
         else:
-            run(callback)
+            schedule()
 
     return post
 

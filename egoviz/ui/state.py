@@ -1,5 +1,6 @@
 """One visitor's state. Views depend on it, and no view talks to another."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -65,6 +66,21 @@ class State(param.Parameterized):
         """Show a scenario in Explore."""
         fresh = {"person": "", "group": "", "zoom": Window(), "seen_zoom": Window()}
         self.param.update(scenario=scenario, tab="explore", view=view, **fresh)
+
+    def with_source(self, source: str) -> Scenario:
+        """The scenario on another network, without the settings that cannot carry over."""
+        old = self.scenario
+        size = old.nodes
+        if source in self.uploads:
+            size = self.uploads[source].n_nodes
+        elif source in CATALOGUE:
+            size = CATALOGUE[source].nodes
+        rate = max(old.rate, min(0.5, math.ceil(200 / size) / 100))
+        rank = min(old.rank, max(1, round(rate * size))) if isinstance(old.rank, int) else old.rank
+        design = "uniform" if old.weights else old.design
+        return old.replace(
+            source=source, rate=rate, rank=rank, design=design, weights=None, attributes=()
+        )
 
     def sources(self) -> dict[str, str]:
         """The source menu: label to source."""

@@ -19,7 +19,7 @@ class Text(JSComponent):
     heading = param.String(doc="An optional heading above the text.")
     text = param.String(doc="The text. With neither it nor a heading, nothing is shown.")
     kind = param.Selector(
-        objects=["body", "help", "status", "notice"],
+        objects=["body", "help", "caption", "status", "notice"],
         doc="Its look. Screen readers announce a status or a notice when it changes.",
     )
 

@@ -1,0 +1,35 @@
+"""`egoviz serve`."""
+
+from typing import Annotated
+
+from typer import Option
+
+
+def serve(
+    port: Annotated[
+        int | None, Option(min=0, max=65535, help="Without it, the first free one from 5006.")
+    ] = None,
+    address: Annotated[
+        str, Option(help="Where to listen. 0.0.0.0 lets other machines in.")
+    ] = "127.0.0.1",
+    no_browser: Annotated[bool, Option("--no-browser", help="Do not open a browser.")] = False,
+    allow_origin: Annotated[
+        list[str] | None,
+        Option(metavar="HOST[:PORT]", help="A name by which others reach the page. Repeatable."),
+    ] = None,
+    prefix: Annotated[str, Option(help="Serve under this path, behind a reverse proxy.")] = "",
+    password: Annotated[
+        str | None, Option(envvar="EGOVIZ_PASSWORD", help="Ask visitors for this password.")
+    ] = None,
+) -> None:
+    """Open the dashboard."""
+    from egoviz.ui import server
+
+    server.serve(
+        port=port,
+        address=address,
+        origins=allow_origin or (),
+        prefix=prefix,
+        password=password,
+        browser=not no_browser,
+    )

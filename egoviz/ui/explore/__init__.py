@@ -1,0 +1,1 @@
+"""The Explore tab: one module a view, and what they are drawn from."""

@@ -1,0 +1,146 @@
+"""The three curves: AUC by rank, ROC, and AUC by sampling rate, and their legend."""
+
+from collections.abc import Hashable, Iterator
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+from bokeh.models import DataRange1d, NumeralTickFormatter
+
+from egoviz.estimators import METHODS
+from egoviz.experiments.scenario import network_key
+from egoviz.plots.curves import Curve, Curves, rank_curves
+from egoviz.plots.style import TRUTH, line
+from egoviz.ui.explore import comparison
+from egoviz.ui.explore.comparison import Roc
+from egoviz.ui.explore.legend import Legend
+from egoviz.ui.explore.stage import Frame
+from egoviz.ui.explore.view import Update, caption, card
+
+
+class _Chart:
+    """Curves that each remember what they were computed for, and fade when that has changed."""
+
+    def __init__(self, curves: Curves) -> None:
+        self.curves = curves
+        self.wanted: dict[str, Hashable] = {}
+        self.have: dict[str, tuple[Hashable, Curve]] = {}
+        self._drawn: list = []
+
+    def fresh(self, method: str) -> bool:
+        return method in self.have and self.have[method][0] == self.wanted.get(method)
+
+    def put(self, curves: dict[str, Curve]) -> None:
+        self.have |= {method: (self.wanted[method], curve) for method, curve in curves.items()}
+        self.have = {method: kept for method, kept in self.have.items() if method in self.wanted}
+        drawn = [(method, curve, self.fresh(method)) for method, (_, curve) in self.have.items()]
+        if drawn != self._drawn:
+            self._drawn = drawn
+            self.curves.show({m: replace(curve, stale=not fresh) for m, curve, fresh in drawn})
+
+    def drop_stale(self) -> None:
+        self.have = {method: kept for method, kept in self.have.items() if self.fresh(method)}
+        self.put({})
+
+
+class Accuracy:
+    """All three follow a moment after the heatmaps, so that the browser paints those first."""
+
+    def __init__(self) -> None:
+        unit = {"x_range": (0, 1), "y_range": (0, 1)}
+        roc = Curves("roc", "Non-ties wrongly called ties", "Hidden ties found", **unit)
+        roc.add_reference(0, slope=1)
+        roc.figure.axis.formatter = NumeralTickFormatter(format="0%")
+        by_rate = Curves("by rate", "People asked", "AUC", x_range=DataRange1d(start=0))
+        by_rate.add_reference(0.5)
+        by_rate.figure.xaxis.formatter = NumeralTickFormatter(format="0%")
+        self.figures = [rank_curves(), roc, by_rate]
+        self.by_rank, self.roc, self.by_rate = map(_Chart, self.figures)
+        self.titles = [
+            caption("Which rank is best? (AUC by rank)"),
+            caption(
+                "How does each method do? (ROC)",
+                "On this sample. The nearer the top left corner, the better; the dotted diagonal "
+                "is guessing.",
+            ),
+            caption("Does asking more help? (AUC by rate)"),
+        ]
+        self.cards = [card(t, c.figure) for t, c in zip(self.titles, self.figures, strict=True)]
+        self.legend = Legend(margin=(4, 4, 0, 4), width_policy="max")
+        self._aucs: dict[str, float] = {}
+
+    def follow_up(self, frame: Frame) -> Iterator[Update | None]:
+        yield partial(self._begin, frame, Roc.of(frame.ranking), comparison.left_out(frame))
+        ranked = comparison.rank_method(frame.scenario)
+        for curve in comparison.by_rank(frame):
+            yield curve and partial(self._put_ranks, frame, ranked, curve)
+        for found in comparison.rocs(frame):
+            yield partial(self._put_rocs, frame, found) if found else None
+        yield partial(self._settle, self.roc, frame)
+        for curves in comparison.by_rate(frame):
+            yield partial(self.by_rate.put, curves) if curves else None
+        yield partial(self._finish, frame, comparison.left_out(frame))
+
+    def _begin(self, frame: Frame, own: Roc, left_out: str) -> None:
+        scenario, stage = frame.scenario, frame.stage
+        methods, ranked = comparison.methods(frame), comparison.rank_method(scenario)
+        self.by_rank.wanted = {ranked: stage.key}
+        self.roc.wanted = {m: comparison.variant(scenario, m, stage.sample.n_egos) for m in methods}
+        anywhere = scenario.replace(rate=0.5)
+        self.by_rate.wanted = {
+            m: (network_key(scenario), comparison.variant(anywhere, m, 50)) for m in methods
+        }
+        self.by_rank.put({})
+        self.by_rate.put({})
+        self._put_rocs(frame, {scenario.method: own})
+        self.by_rate.curves.mark(scenario.rate, own.auc)
+        if frame.scores.rank is not None:
+            self.by_rank.curves.mark(frame.scores.rank, own.auc)
+        self.legend.note = f"{left_out} Still computing; faint curves are out of date.".strip()
+        self.titles[0].text = (
+            f"{METHODS[ranked].label} on this sample; the ring is your rank. AUC is 1 for a "
+            "perfect ranking and 0.5 for guessing."
+        )
+        self.titles[2].text = (
+            f"Means of {comparison.samples(frame)} surveys ± 1 standard error, with SE at rank "
+            f"{scenario.rank}. The ring is your survey."
+        )
+
+    def _put_ranks(self, frame: Frame, method: str, curve: Curve) -> None:
+        self.by_rank.put({method: curve})
+        if frame.scores.rank is None:
+            rank = frame.scenario.rank
+            rank = min(rank, len(curve.y)) if isinstance(rank, int) else 1
+            self.by_rank.curves.mark(rank, curve.y[rank - 1])
+
+    def _put_rocs(self, frame: Frame, found: dict[str, Roc]) -> None:
+        self.roc.put({method: roc.curve for method, roc in found.items()})
+        self._aucs |= {method: roc.auc for method, roc in found.items()}
+        self._list(frame, absent="…")
+
+    def _settle(self, chart: _Chart, frame: Frame) -> None:
+        chart.drop_stale()
+        self._list(frame, absent="–")
+
+    def _finish(self, frame: Frame, left_out: str) -> None:
+        self._settle(self.by_rate, frame)
+        rough = "" if frame.stage.pairs.exact else " Curves are estimated from sampled pairs."
+        self.legend.note = f"{left_out}{rough}".strip() or (
+            "The number beside a method is its AUC on this sample. Point at one for what it does."
+        )
+
+    def _list(self, frame: Frame, absent: str) -> None:
+        def value(method: str) -> str:
+            if not self.roc.fresh(method) or np.isnan(auc := self._aucs[method]):
+                return absent
+            return f"{auc:.3f}" if frame.stage.pairs.exact else f"≈{auc:.2f}"
+
+        ceiling = "The model's own probabilities, which no method can beat on average."
+        self.legend.entries = [
+            {
+                **line(method)._asdict(),
+                "value": value(method),
+                "help": ceiling if method == TRUTH else METHODS[method].summary,
+            }
+            for method in comparison.methods(frame)
+        ]

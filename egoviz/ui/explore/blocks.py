@@ -1,0 +1,62 @@
+"""The three heatmaps: what the survey saw, the prediction, and the truth."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from egoviz.estimators import METHODS
+from egoviz.experiments.scenario import network_key
+from egoviz.matrices import Sparse
+from egoviz.plots.pictures import (
+    Grid,
+    Picture,
+    network_colour_limit,
+    observed_picture,
+    predicted_picture,
+)
+from egoviz.plots.triptych import Triptych, captions
+from egoviz.ui.explore.stage import Frame, result_key
+from egoviz.ui.explore.view import Update, View, caption, card
+from egoviz.ui.state import State
+
+
+class Blocks(View):
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self.maps = maps = Triptych()
+        self.figures = [maps.seen, maps.predicted, maps.true]
+        self.titles = [caption("") for _ in self.figures]
+        self.cards = [card(t, m.figure) for t, m in zip(self.titles, self.figures, strict=True)]
+        self.connect(maps.seen, "seen_zoom", lambda frame: frame.egos_first)
+        for heatmap in (maps.predicted, maps.true):
+            self.connect(heatmap, "zoom", lambda frame: frame.hidden_order)
+
+    def prepare(self, frame: Frame) -> Iterator[Update]:
+        maps, stage, network = self.maps, frame.stage, frame.stage.network
+        arrangement = stage.key, frame.group
+        hidden = Grid.of(frame.hidden_order, frame.zoom)
+        if self.outdated("limit", network_key(frame.scenario)):
+            yield partial(maps.set_limit, network_colour_limit(network))
+        if self.outdated("predicted", result_key(frame.scenario), frame.group, frame.zoom):
+            predicts_p = METHODS[frame.scenario.method].predicts_p
+            yield partial(
+                maps.predicted.show, predicted_picture(frame.scores, hidden, predicts_p=predicts_p)
+            )
+        if self.outdated("true", arrangement, frame.zoom):
+            ties = Picture.of(Sparse(network.adjacency), hidden)
+            chances = network.probabilities and Picture.of(network.probabilities, hidden)
+            yield partial(maps.show_truth, ties, chances, hidden.names(network.labels))
+        if self.outdated("seen", arrangement, frame.seen_zoom):
+            whole = Grid.of(frame.egos_first, frame.seen_zoom)
+            picture, names = observed_picture(stage.sample, whole), whole.names(network.labels)
+            yield partial(maps.show_seen, picture, names, stage.sample.rate)
+        if self.outdated("zoom", frame.zoom, frame.seen_zoom):
+            yield partial(self.follow_zoom, maps.predicted, "zoom", frame)
+            yield partial(self.follow_zoom, maps.seen, "seen_zoom", frame)
+        if self.outdated("person", arrangement, frame.person):
+            yield partial(maps.seen.mark, frame.egos_first, frame.person)
+            yield partial(maps.predicted.mark, frame.hidden_order, frame.person)
+        yield partial(self._retitle, captions(frame.scores, network, hidden))
+
+    def _retitle(self, words: list[tuple[str, str]]) -> None:
+        for title, (heading, text) in zip(self.titles, words, strict=True):
+            title.param.update(heading=heading, text=text)

@@ -1,0 +1,54 @@
+"""Where in the hidden block the prediction is too high or too low."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from egoviz.estimators import METHODS
+from egoviz.matrices import Sparse
+from egoviz.plots.heatmap import Heatmap, picture_data, picture_source
+from egoviz.plots.pictures import Grid, Picture, network_colour_limit, predicted_picture
+from egoviz.ui.explore.stage import Frame, result_key
+from egoviz.ui.explore.view import Update, View, caption, card, grid
+from egoviz.ui.state import State
+
+
+class Errors(View):
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self.heatmap, self._ties = Heatmap("errors", diverging=True), picture_source()
+        self.figures = [self.heatmap]
+        self.heatmap.add_colour_bar("Too low  ←  prediction  →  too high")
+        self.heatmap.add_hover({"Error": self.heatmap.source}, {"Really": self._ties})
+        self.connect(self.heatmap, "zoom", lambda frame: frame.hidden_order)
+        self.title = caption("Where the prediction is wrong")
+        self.layout = grid(
+            card(self.title, self.heatmap.figure), columns="minmax(0, max(100vh - 160px, 600px))"
+        )
+
+    def prepare(self, frame: Frame) -> Iterator[Update]:
+        network, method = frame.stage.network, METHODS[frame.scenario.method]
+        if self.outdated("errors", result_key(frame.scenario), frame.group, frame.zoom):
+            cells = Grid.of(frame.hidden_order, frame.zoom)
+            guess = predicted_picture(frame.scores, cells, predicts_p=method.predicts_p).cells()
+            ties = Picture.of(Sparse(network.adjacency), cells)
+            truth = Picture.of(network.probabilities, cells) if network.probabilities else ties
+            error = np.clip(guess, 0, 1) - truth.cells()
+            error[cells.diagonal()] = 0
+            words = (
+                f"{method.label}'s prediction, clipped to 0–1, minus "
+                f"{'the true P22' if network.probabilities else 'the real ties (A22)'}. Orange "
+                "expects ties that are not there, and blue misses ones that are. A cell is off "
+                f"by {np.abs(error).mean():.2g} on average."
+            )
+            limit, names = network_colour_limit(network), cells.names(network.labels)
+            yield partial(self._show, Picture(cells.window, error), ties, names, limit, words)
+            yield partial(self.follow_zoom, self.heatmap, "zoom", frame)
+        yield partial(self.heatmap.mark, frame.hidden_order, frame.person)
+
+    def _show(self, error: Picture, ties: Picture, names: tuple, limit: float, words: str) -> None:
+        self.heatmap.show(error)
+        self.heatmap.name_people(names)
+        self.heatmap.set_limit(limit)
+        self._ties.data, self.title.text = picture_data(ties), words

@@ -1,0 +1,21 @@
+"""A legend in HTML, which wraps, scales with the type, and keeps labels as text."""
+
+from typing import ClassVar
+
+import param
+from panel.custom import JSComponent
+
+from egoviz.ui.text import static
+
+
+class Legend(JSComponent):
+    entries = param.List(doc="Each has a label and colour, and may have dash, width, value, help.")
+    note = param.String(doc="A line below the entries.")
+
+    _esm = static("legend.js")
+    _stylesheets: ClassVar[list[str]] = [static("text.css"), static("legend.css")]
+
+
+def swatches(key: list[tuple[str, str]]) -> list[dict]:
+    """Entries for the colours of people."""
+    return [{"label": label, "colour": colour, "width": 9} for label, colour in key]

@@ -1,0 +1,30 @@
+"""The first screen: three heatmaps above three curves."""
+
+from collections.abc import Iterator
+
+import panel as pn
+
+from egoviz.ui.explore.accuracy import Accuracy
+from egoviz.ui.explore.blocks import Blocks
+from egoviz.ui.explore.stage import Frame
+from egoviz.ui.explore.view import Update, grid
+from egoviz.ui.state import State
+
+
+class Overview(Blocks):
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self.accuracy = Accuracy()
+        self.figures += self.accuracy.figures
+        # The last column is wider by its colour bar, so that the heatmaps are equal.
+        third = "calc((100% - 24px - 60px * var(--egoviz-scale, 1)) / 3)"
+        cards = grid(
+            *self.cards,
+            *self.accuracy.cards,
+            columns=f"{third} {third} minmax(0, 1fr)",
+            narrow=2,
+        )
+        self.layout = pn.Column(cards, self.accuracy.legend, sizing_mode="stretch_both", margin=0)
+
+    def follow_up(self, frame: Frame) -> Iterator[Update | None]:
+        return self.accuracy.follow_up(frame)

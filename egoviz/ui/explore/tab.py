@@ -1,0 +1,147 @@
+"""Explore: turns each change of the state into a frame, and has the open view draw it."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from importlib import import_module
+from typing import Any
+
+import panel as pn
+
+from egoviz.experiments.scenario import Scenario
+from egoviz.ui.explore.controls import Controls
+from egoviz.ui.explore.frames import LOOK, Frames, status
+from egoviz.ui.explore.stage import Frame
+from egoviz.ui.explore.toolbar import Toolbar
+from egoviz.ui.explore.view import Update, View
+from egoviz.ui.state import VIEWS, State
+from egoviz.ui.text import Text
+
+_FILL = {"sizing_mode": "stretch_both", "styles": {"min-width": "0", "min-height": "0"}}
+
+
+class ExploreTab(pn.viewable.Viewer):
+    def __init__(self, state: State, *, served: bool = True) -> None:
+        super().__init__()
+        self.state, self.frames = state, Frames(state)
+        self.views: dict[str, View] = {}
+        self.live, self.spare = state.job(live=True), state.job(spare=True)
+        self._notes: list[str] = []
+        self.controls = Controls(state)
+        self.toolbar = None if "toolbar" in state.hide else Toolbar(state, served=served)
+        line = {"width_policy": "max", "margin": (0, 4)}
+        self.status = Text(kind="status", text="Loading the network…", **line)
+        self.notice = Text(kind="notice", text=state.notice, **line)
+        self._pictures = pn.Column(margin=(4, 0, 0, 0), **_FILL)
+        above = [self.toolbar.layout] if self.toolbar else []
+        main = pn.Column(*above, self.status, self.notice, self._pictures, **_FILL)
+        self.layout = pn.Row(self.controls.layout, main, **_FILL)
+
+        state.param.watch(self._requested, ["scenario", "view", *LOOK])
+        state.param.watch(lambda *_: self._tell(), "notice")
+        state.param.watch(lambda *_: self._restyle(), ["dark", "presenter"])
+        state.on_close(self._let_go)
+        scenario = state.scenario
+        small = scenario.is_model and scenario.nodes <= 1000 and state.view == "overview"
+        if small and scenario.method == "se":  # quick enough for the page to arrive drawn
+            self._draw(self._prepare(self._view(), scenario, self._look()))
+        else:
+            self._request()
+
+    def __panel__(self) -> pn.Row:
+        return self.layout
+
+    def _look(self) -> dict[str, Any]:
+        return {name: getattr(self.state, name) for name in LOOK}
+
+    def _view(self) -> View:
+        """The open view, which is built when it is first opened."""
+        name = self.state.view
+        if name not in self.views:
+            kind = getattr(import_module(f"egoviz.ui.explore.{name}"), VIEWS[name])
+            self.views[name] = kind(self.state)
+            self.views[name].restyle()
+            self._pictures.append(self.views[name].layout)
+        for each, view in self.views.items():
+            view.layout.visible = each == name
+        return self.views[name]
+
+    def _requested(self, *events: Any) -> None:
+        if any(event.name == "scenario" for event in events):
+            if self.state.scenario is self.state.shown:  # set below, to what is drawn already
+                return
+            self.state.notice = ""
+        self._request()
+
+    def _request(self) -> None:
+        scenario, shown = self.state.scenario, self.state.shown
+        self.spare.cancel()
+        if shown and (scenario.source, scenario.method) != (shown.source, shown.method):
+            self.status.text = "Working on it…"
+        work = partial(self._prepare, self._view(), scenario, self._look())
+        self.live.run(work, self._draw, self._refused)
+
+    def _prepare(self, view: View, asked: Scenario, look: dict[str, Any]) -> tuple:
+        make = self.frames.make if self.state.shown else self.frames.make_nearest
+        frame, notes = make(asked, look)
+        try:
+            return asked, frame, notes, view, list(view.prepare(frame))
+        except Exception:
+            view.forget()
+            raise
+
+    def _draw(self, prepared: tuple) -> None:
+        asked, frame, self._notes, view, updates = prepared
+        for update in updates:
+            update()
+        view.frame = frame
+        self.status.text = status(frame)
+        self._tell()
+        self.controls.show(frame)
+        if self.toolbar:
+            self.toolbar.show(frame)
+        self._last = view, frame
+        self.state.shown = frame.scenario
+        if self.state.scenario == asked:
+            self.state.scenario = (
+                frame.scenario
+            )  # differs where a rank was chosen, or a link mended
+            self.spare.stream(partial(self._follow_up, view, frame), _apply, self._report)
+
+    def _follow_up(self, view: View, frame: Frame) -> Iterator[Update | None]:
+        if not frame.stage.pairs.exact:
+            pairs = frame.stage.all_pairs
+            sentence = status(replace(frame, ranking=pairs.rank(frame.scores.matrix)), pairs)
+            yield partial(self.status.param.update, text=sentence)
+        yield from view.follow_up(frame)
+
+    def _refused(self, reason: str) -> None:
+        """Keep the last good pictures. A network that failed also leaves the menu."""
+        state = self.state
+        if state.shown is None:
+            state.notice = reason
+            return
+        view, frame = self._last
+        if state.scenario.source != frame.scenario.source:
+            state.scenario = frame.scenario
+        state.notice = f"{reason} The pictures are those of the last valid settings."
+        self.status.text = status(frame)
+        self.spare.stream(partial(self._follow_up, view, frame), _apply, self._report)
+
+    def _report(self, reason: str) -> None:
+        self.state.notice = reason
+
+    def _tell(self) -> None:
+        self.notice.text = " ".join(filter(None, [self.state.notice, *self._notes]))
+
+    def _restyle(self) -> None:
+        for view in self.views.values():
+            view.restyle()
+
+    def _let_go(self) -> None:
+        self.frames.stage = self.controls.frame = None
+        self.views.clear()
+
+
+def _apply(update: Update) -> None:
+    update()

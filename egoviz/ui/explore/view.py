@@ -1,0 +1,109 @@
+"""What the views of Explore have in common."""
+
+from collections.abc import Callable, Hashable, Iterator
+from typing import Any
+
+import numpy as np
+import panel as pn
+from bokeh import events
+from bokeh.models import Plot
+
+from egoviz.plots.heatmap import Heatmap
+from egoviz.plots.pictures import Window
+from egoviz.ui.explore.stage import Frame
+from egoviz.ui.state import State
+from egoviz.ui.text import Text
+
+Update = Callable[[], None]
+"""Changes the page, and is quick. A view prepares these in a thread."""
+
+
+class View:
+    """Figures that are built once, and whose data follows the frames."""
+
+    layout: pn.viewable.Viewable
+
+    def __init__(self, state: State) -> None:
+        self.state = state
+        self.figures: list[Any] = []
+        self.frame: Frame | None = None
+        self._drawn: dict[str, Hashable] = {}
+        self._zooms: dict[str, Window] = {}
+
+    def prepare(self, frame: Frame) -> Iterator[Update]:
+        """What is drawn at once. This runs in a thread, and must change nothing itself."""
+        raise NotImplementedError
+
+    def follow_up(self, frame: Frame) -> Iterator[Update | None]:
+        """What streams in later, in the same way. It is dropped when another frame comes."""
+        yield from ()
+
+    def outdated(self, part: str, *key: Hashable) -> bool:
+        """Whether a part was last prepared for something else, and so must be prepared now."""
+        if self._drawn.get(part) == key:
+            return False
+        self._drawn[part] = key
+        return True
+
+    def forget(self) -> None:
+        """Prepare every part next time, because the last updates never reached the page."""
+        self._drawn = {}
+
+    def restyle(self) -> None:
+        for figure in self.figures:
+            figure.restyle(dark=self.state.dark, large=self.state.presenter)
+
+    def choose(self, position: int | None) -> None:
+        """Mark a person in every view, or nobody if that person is marked already."""
+        if self.frame is not None:
+            again = position is None or position == self.frame.person
+            self.state.person = "" if again else str(self.frame.stage.network.labels[position])
+
+    def follow_zoom(self, heatmap: Heatmap, zoom: str, frame: Frame) -> None:
+        """Move the axes to a zoom that a link or another view has set."""
+        window = getattr(frame, zoom)
+        if window == getattr(self.state, zoom) and window != self._zooms.get(zoom, Window()):
+            self._zooms[zoom] = window
+            heatmap.zoom(window)
+
+    def connect(self, heatmap: Heatmap, zoom: str, nodes: Callable[[Frame], np.ndarray]) -> None:
+        """A click chooses a row's person, a zoom re-bins, and a double click zooms out."""
+
+        def tapped(event: events.Tap) -> None:
+            if self.frame is not None and 0 <= event.y < 1:
+                order = nodes(self.frame)
+                self.choose(int(order[int(event.y * len(order))]))
+
+        def zoomed(event: events.RangesUpdate) -> None:
+            sides = np.clip([*sorted((event.x0, event.x1)), *sorted((event.y0, event.y1))], 0, 1)
+            window = Window(*sides.round(6).tolist())
+            if window.left < window.right and window.top < window.bottom:
+                self._zooms[zoom] = window
+                self.state.param.update({zoom: window})
+
+        heatmap.figure.on_event(events.Tap, tapped)
+        heatmap.figure.on_event(events.RangesUpdate, zoomed)
+        heatmap.figure.on_event(
+            events.DoubleTap, lambda _: self.state.param.update({zoom: Window()})
+        )
+
+
+def card(title: Any, plot: Plot, *extras: Any) -> pn.Column:
+    pane = pn.pane.Bokeh(plot, sizing_mode="stretch_both", margin=0, autodispatch=False)
+    styles = {"min-width": "0", "min-height": "0"}
+    return pn.Column(title, *extras, pane, sizing_mode="stretch_both", margin=0, styles=styles)
+
+
+def caption(heading: str, text: str = "") -> Text:
+    return Text(heading=heading, text=text, kind="caption", margin=(0, 4), width_policy="max")
+
+
+def grid(*cards: Any, columns: str, rows: str = "minmax(0, 1fr)", narrow: int = 1) -> pn.Column:
+    """Cards side by side, or `narrow` to a row on a tablet held upright."""
+    css = f"""
+    :host {{ display: grid !important; gap: 8px 12px; grid-template-columns: {columns};
+             grid-auto-rows: {rows}; min-height: 0; max-height: none; }}
+    @media (max-width: 900px) {{
+      :host {{ grid-template-columns: repeat({narrow}, minmax(0, 1fr)); }}
+    }}"""
+    return pn.Column(*cards, sizing_mode="stretch_both", margin=0, stylesheets=[css])

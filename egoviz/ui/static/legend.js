@@ -1,0 +1,31 @@
+function element(tag, text, namespace = "http://www.w3.org/1999/xhtml") {
+  return Object.assign(document.createElementNS(namespace, tag), {textContent: text})
+}
+
+function swatch({colour, dash = [], width}) {
+  const [picture, line] = ["svg", "path"].map((tag) => element(tag, "", "http://www.w3.org/2000/svg"))
+  const look = {d: "M0 5H24", stroke: colour, "stroke-width": width + 0.5, "stroke-dasharray": dash.join(" ")}
+  for (const [name, value] of Object.entries(look)) line.setAttribute(name, value)
+  picture.setAttribute("aria-hidden", "true")
+  picture.append(line)
+  return picture
+}
+
+export function render({model}) {
+  const box = element("div", ""), list = element("ul", ""), note = element("p", "")
+  box.className = "help egoviz-legend"
+  list.setAttribute("aria-label", "Legend")
+  box.append(list, note)
+  const update = () => {
+    list.replaceChildren(...model.entries.map((entry) => {
+      const item = element("li", "")
+      item.title = entry.help ?? ""
+      item.append(swatch(entry), entry.label, entry.value ? element("b", entry.value) : "")
+      return item
+    }))
+    note.textContent = model.note
+  }
+  model.on(["entries", "note"], update)
+  update()
+  return box
+}
