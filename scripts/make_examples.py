@@ -47,7 +47,7 @@ def office(rng: np.random.Generator) -> None:
     people = invent(rng, 64, team=["design", "finance", "sales", "support"])
     graph = connect(rng, people, team=0.45)
     egos = np.sort(rng.choice(people.index, 30, replace=False))
-    named = pd.DataFrame([rng.permutation(list(graph[ego]))[:8].tolist() for ego in egos], egos)
+    named = pd.DataFrame([dict(enumerate(rng.permutation(list(graph[e]))[:8])) for e in egos], egos)
     table = people.loc[egos].join(named.rename(columns=lambda slot: f"colleague {slot + 1}"))
     save(table.rename_axis("name").reset_index(), "office-nominations.csv")
 

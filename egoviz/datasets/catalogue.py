@@ -1,115 +1,197 @@
-"""What each data set is, whom to credit, and what it must contain."""
+"""What each data set is, whom to credit, where it is published and what it must contain."""
 
 from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
+class Resource:
+    """One published file."""
+
+    path: str
+    """Where it lies under $EGOVIZ_DATA, unpacked or not."""
+    address: str
+    sha256: str | None = None
+    """Only for an address that cannot change. The rest are checked by their counts."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Dataset:
     name: str
     title: str
     summary: str
     credit: str
+    licence: str
     nodes: int
     edges: int
-    files: tuple[str, ...] = ()
-    attribute: str | None = None
+    """Ties in either direction, without loops or repeats."""
+    files: tuple[Resource, ...] = ()
+    """The ties, and then perhaps a list of everyone with their attribute."""
     builtin: str = ""
+    """NetworkX's function, for a network that needs no file."""
+    attribute: str | None = None
+    categories: tuple[str, ...] = ()
+    """What the attribute's codes 0, 1, … stand for."""
 
+
+def _konect(folder: str, file: str) -> tuple[Resource]:
+    return (Resource(f"{folder}/{file}", f"http://konect.cc/files/download.tsv.{folder}.tar.bz2"),)
+
+
+_KONECT = "CC BY-SA 2.0 DE, from KONECT"
+_CITE = "No licence is stated; cite on use"
+_NETWORKX = "Distributed with NetworkX (BSD-3-Clause)"
+_GEPHI = (
+    "https://raw.githubusercontent.com/gephi/gephi-toolkit-demos/"
+    "73507a7f7110e6584201fde34c7a1ac5a344cc9a/src/main/resources/org/gephi/toolkit/demos"
+)
+_FEATHER = (
+    "https://raw.githubusercontent.com/benedekrozemberczki/FEATHER/"
+    "045db7963fb367eb9aed6439ceea96320e8ac7cc/new_node_level_dataset"
+)
 
 _ENTRIES = (
     Dataset(
-        "residence-hall",
-        "Residence hall",
-        "Friendships in an Australian student residence.",
-        "Freeman, Webster and Kirke 1998",
-        217,
-        1839,
-        ("moreno_oz/out.moreno_oz_oz",),
+        name="residence-hall",
+        title="Residence hall",
+        summary="Friendships in an Australian student residence.",
+        credit="Freeman, Webster and Kirke 1998",
+        licence=_KONECT,
+        nodes=217,
+        edges=1839,
+        files=_konect("moreno_oz", "out.moreno_oz_oz"),
     ),
     Dataset(
-        "adolescent-health",
-        "Adolescent health",
-        "Friends named by school students.",
-        "Moody 2001",
-        2539,
-        10455,
-        ("moreno_health/out.moreno_health_health",),
+        name="adolescent-health",
+        title="Adolescent health",
+        summary="Friends named by school students.",
+        credit="Moody 2001",
+        licence=_KONECT,
+        nodes=2539,
+        edges=10455,
+        files=_konect("moreno_health", "out.moreno_health_health"),
     ),
     Dataset(
-        "wikipedia-elections",
-        "Wikipedia elections",
-        "Who voted on whom in elections of administrators.",
-        "Leskovec, Huttenlocher and Kleinberg 2010",
-        7118,
-        100693,
-        ("elec/out.elec",),
+        name="wikipedia-elections",
+        title="Wikipedia elections",
+        summary="Who voted for or against whom in elections of administrators.",
+        credit="Leskovec, Huttenlocher and Kleinberg 2010",
+        licence=_KONECT,
+        nodes=7118,
+        edges=100693,
+        files=_konect("elec", "out.elec"),
     ),
     Dataset(
-        "email-eu-core",
-        "Research institute email",
-        "Who wrote to whom in a European research institute.",
-        "Leskovec, Kleinberg and Faloutsos 2007; Yin et al. 2017",
-        1005,
-        16064,
-        ("email-eu-core/email-Eu-core.txt", "email-eu-core/email-Eu-core-department-labels.txt"),
-        "department",
+        name="email-eu-core",
+        title="Research institute email",
+        summary="Who wrote to whom in a European research institute.",
+        credit="Leskovec, Kleinberg and Faloutsos 2007; Yin et al. 2017",
+        licence=f"{_CITE}. From SNAP",
+        nodes=1005,
+        edges=16064,
+        files=tuple(
+            Resource(f"email-eu-core/{file}", f"https://snap.stanford.edu/data/{file}.gz")
+            for file in ("email-Eu-core.txt", "email-Eu-core-department-labels.txt")
+        ),
+        attribute="department",
     ),
     Dataset(
-        "football",
-        "College football",
-        "Games between US college teams in one season.",
-        "Girvan and Newman 2002",
-        115,
-        613,
-        ("football/football.zip",),
-        "conference",
+        name="football",
+        title="College football",
+        summary="Games between US college teams in one season.",
+        credit="Girvan and Newman 2002",
+        licence=_CITE,
+        nodes=115,
+        edges=613,
+        files=(
+            Resource(
+                "football/football.zip", "http://www-personal.umich.edu/~mejn/netdata/football.zip"
+            ),
+        ),
+        attribute="conference",
+        categories=(
+            "Atlantic Coast",
+            "Big East",
+            "Big Ten",
+            "Big Twelve",
+            "Conference USA",
+            "Independents",
+            "Mid-American",
+            "Mountain West",
+            "Pacific Ten",
+            "Southeastern",
+            "Sun Belt",
+            "Western Athletic",
+        ),
     ),
     Dataset(
-        "political-blogs",
-        "Political blogs",
-        "Links between US political blogs.",
-        "Adamic and Glance 2005",
-        1490,
-        16715,
-        ("polblogs/polblogs.gml.zip",),
-        "leaning",
+        name="political-blogs",
+        title="Political blogs",
+        summary="Links between US political blogs.",
+        credit="Adamic and Glance 2005",
+        licence=_CITE,
+        nodes=1490,
+        edges=16715,
+        files=(
+            Resource(
+                "polblogs/polblogs.gml.zip",
+                f"{_GEPHI}/polblogs.gml.zip",
+                "310bf8cdcd84ae5bfa2f99a683b8cdc435bfcf063c03ff97a1fb1db1dee45a1a",
+            ),
+        ),
+        attribute="leaning",
+        categories=("liberal", "conservative"),
     ),
     Dataset(
-        "deezer-europe",
-        "Deezer Europe",
-        "Users of a music service who follow each other.",
-        "Rozemberczki and Sarkar 2020",
-        28281,
-        92752,
-        ("deezer-europe/deezer_gendered_edges.csv", "deezer-europe/deezer_gendered_target.csv"),
-        "gender",
+        name="deezer-europe",
+        title="Deezer Europe",
+        summary="Users of a music service who follow each other.",
+        credit="Rozemberczki and Sarkar 2020",
+        licence="MIT",
+        nodes=28281,
+        edges=92752,
+        files=(
+            Resource(
+                "deezer-europe/deezer_gendered_edges.csv",
+                f"{_FEATHER}/edges/deezer_gendered_edges.csv",
+                "a4aabf57e3eb20d40d5df7c7d15142b20656d9ca8f77a083106c1ee81226e530",
+            ),
+            Resource(
+                "deezer-europe/deezer_gendered_target.csv",
+                f"{_FEATHER}/target/deezer_gendered_target.csv",
+                "9d5c5736e1d55361e9caa5ae4f96ea5f40c3a70a8cfaad332defac9d84c6b2c6",
+            ),
+        ),
+        attribute="gender",
     ),
     Dataset(
-        "karate",
-        "Karate club",
-        "Members of a club that split in two.",
-        "Zachary 1977",
-        34,
-        78,
-        attribute="club",
+        name="karate",
+        title="Karate club",
+        summary="Members of a club that split in two.",
+        credit="Zachary 1977",
+        licence=_NETWORKX,
+        nodes=34,
+        edges=78,
         builtin="karate_club_graph",
+        attribute="club",
     ),
     Dataset(
-        "les-miserables",
-        "Les Misérables",
-        "Characters who appear together in the novel.",
-        "Knuth 1993",
-        77,
-        254,
+        name="les-miserables",
+        title="Les Misérables",
+        summary="Characters who appear together in the novel.",
+        credit="Knuth 1993",
+        licence=_NETWORKX,
+        nodes=77,
+        edges=254,
         builtin="les_miserables_graph",
     ),
     Dataset(
-        "florentine-families",
-        "Florentine families",
-        "Marriages between families in Renaissance Florence.",
-        "Breiger and Pattison 1986",
-        15,
-        20,
+        name="florentine-families",
+        title="Florentine families",
+        summary="Marriages between families in Renaissance Florence.",
+        credit="Breiger and Pattison 1986",
+        licence=_NETWORKX,
+        nodes=15,
+        edges=20,
         builtin="florentine_families_graph",
     ),
 )

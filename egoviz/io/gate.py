@@ -1,22 +1,204 @@
-"""The one gate from ties as given to a clean `Network`."""
+"""The one gate from ties as given to a clean `Network` or `EgoSample`. It notes all it changes."""
+
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 from scipy import sparse
 
-from egoviz.network import Network
+from egoviz.errors import EgovizError
+from egoviz.io import labels, limits
+from egoviz.io.report import Log, NoTiesError, count
+from egoviz.io.ties import Ties
+from egoviz.network import EgoSample, Network
+
+
+@dataclass(frozen=True)
+class _Records:
+    """Who named whom, by position in the final order."""
+
+    first: np.ndarray
+    second: np.ndarray
+    lines: np.ndarray | None
+    undirected: np.ndarray
+
+    def where(self, kept: np.ndarray) -> "_Records":
+        if kept.all():
+            return self
+        return _Records(self.first[kept], self.second[kept], self.at(kept), self.undirected[kept])
+
+    def at(self, which: np.ndarray) -> np.ndarray | None:
+        return None if self.lines is None else self.lines[which]
+
+    def matrix(self, size: int) -> sparse.csr_array:
+        entries = np.ones(len(self.first), dtype=bool), (self.first, self.second)
+        return sparse.csr_array(entries, shape=(size, size)).astype(np.int8)
 
 
 def build(
     name: str,
-    labels: pd.Index,
+    index: pd.Index,
     first: np.ndarray,
     second: np.ndarray,
     attributes: pd.DataFrame | None = None,
 ) -> Network:
-    """A tie in either direction, without loops or repeats. `first` and `second` are positions."""
+    """A network from positions in `index`, whose order is kept. Nothing is reported."""
     apart = first != second
-    entries = np.ones(apart.sum()), (first[apart], second[apart])
-    named = sparse.csr_array(entries, shape=(len(labels), len(labels)))
-    table = pd.DataFrame(index=labels) if attributes is None else attributes.reindex(labels)
-    return Network(name=name, labels=labels, adjacency=(named + named.T).sign(), attributes=table)
+    named = sparse.csr_array(
+        (np.ones(apart.sum()), (first[apart], second[apart])), (len(index),) * 2
+    )
+    table = pd.DataFrame(index=index) if attributes is None else attributes.reindex(index)
+    return Network(name=name, labels=index, adjacency=_indicator(named + named.T), attributes=table)
+
+
+def admit(ties: Ties, log: Log, *, survey: bool | None) -> Network | EgoSample:
+    """Order the people, and make ties symmetric, binary and free of loops."""
+    size = len(ties.names)
+    limits.check_limit(log.name, size, limits.MAX_NODES, "nodes")
+    if not size:
+        raise NoTiesError(f"There is nobody in {log.name}; choose a file that lists ties.")
+    order, index = labels.arrange(ties.names, log.originals)
+    position = np.empty(size, dtype=np.int32)
+    position[order] = np.arange(size)
+    if index.dtype.kind != "i":
+        labels.note_lookalikes(ties.names, log)
+    attributes = pd.DataFrame(index=index)
+    if ties.attributes is not None and len(ties.attributes.columns):
+        attributes = ties.attributes.reindex([ties.names[k] for k in order]).set_axis(index)
+
+    undirected = np.broadcast_to(ties.undirected, ties.first.shape)
+    records = _Records(position[ties.first], position[ties.second], ties.lines, undirected)
+    records, gaps = _weigh(records, ties.weights, log)
+    egos = None
+    if survey or (survey is None and ties.is_survey):
+        egos = np.unique(position[_egos(ties, log)])
+    adjacency, unknown = _symmetrise(records, gaps, egos, size, log)
+    if egos is None:
+        _note_unanswered(ties, gaps, log)
+        return Network(name=log.name, labels=index, attributes=attributes, adjacency=adjacency)
+    if len(gaps.first):
+        text = f"{count(len(gaps.first), 'answer')} missing: unknown, not absent ties"
+        log.note("read", text, gaps.lines)
+    return EgoSample(
+        name=log.name,
+        labels=index,
+        attributes=attributes,
+        egos=egos,
+        rows=adjacency[egos],
+        missing=unknown[egos] if unknown.nnz else None,
+    )
+
+
+def _egos(ties: Ties, log: Log) -> np.ndarray:
+    if ties.answered is not None:
+        egos = ties.answered
+    elif np.any(ties.undirected):
+        raise EgovizError(
+            f"The ties in {log.name} are undirected, so it does not say who answered; read it as "
+            "a whole network, and list those who did (--egos)."
+        )
+    else:
+        egos = ties.first
+        log.note(
+            "check",
+            "The egos are those with an outgoing tie, since this format does not tell someone "
+            "who named nobody from someone who was not asked",
+        )
+    if not len(egos):
+        raise EgovizError(f"Nobody in {log.name} answered; check its columns.")
+    return egos
+
+
+def _weigh(records: _Records, weights: np.ndarray | None, log: Log) -> tuple[_Records, _Records]:
+    """The records that are ties, and those that are missing answers."""
+    least = log.options.min_weight
+    tie = records.first != records.second
+    loop, gap = ~tie, np.zeros_like(tie)
+    if weights is None and least is not None:
+        raise EgovizError(
+            f"No weights were found in {log.name}; name their column (--weight-column), or leave "
+            "out the least weight."
+        )
+    if weights is not None:
+        gap, zero = tie & np.isnan(weights), tie & (weights == 0)
+        loop &= (weights != 0) & ~np.isnan(weights)
+        light = tie & ~zero & (weights < (-np.inf if least is None else least))
+        tie &= ~(gap | zero | light)
+        _note(log, "dropped", records, zero, "Left out {} with a weight of 0")
+        _note(log, "dropped", records, light, f"Left out {{}} with a weight below {least or 0:g}")
+        text = "Counted {} with a negative weight like any other (--min-weight 0 leaves them out)"
+        _note(log, "check", records, tie & (weights < 0), text)
+    _note(log, "dropped", records, loop, "Left out {} from someone to themselves")
+    return records.where(tie), records.where(gap)
+
+
+def _symmetrise(
+    records: _Records, gaps: _Records, egos: np.ndarray | None, size: int, log: Log
+) -> tuple[sparse.csr_array, sparse.csr_array]:
+    """The ties and the unknown pairs. A pair with only one answer about it takes that answer."""
+    both_ways = records.where(records.undirected)
+    if len(both_ways.first):
+        swap = records.undirected & (records.first > records.second)
+        ends = np.where(swap, [records.second, records.first], [records.first, records.second])
+        records = replace(records, first=ends[0], second=ends[1])
+    named = records.matrix(size)
+    if named.nnz < len(records.first):
+        repeat = pd.Index(records.first.astype(np.int64) * size + records.second).duplicated()
+        _note(log, "merged", records, repeat, "Merged {} listed more than once")
+        records = records.where(~repeat)
+    if len(both_ways.first):
+        extra = both_ways.matrix(size)
+        named = named.maximum(extra).maximum(extra.T)
+    votes = sparse.csr_array(named + named.T)
+
+    asked = np.full(size, egos is None)
+    asked[egos if egos is not None else []] = True
+    skipped = gaps.matrix(size)
+    lone = asked[records.first] & asked[records.second]
+    if lone.any():
+        lone &= votes[records.first, records.second] == 1
+    if lone.any() and skipped.nnz:
+        lone &= skipped[records.second, records.first] == 0
+    whose = "people" if egos is None else "egos"
+    if log.options.mutual:
+        _note(log, "dropped", records, lone, f"Left out {{}} that only one of two {whose} named")
+        refused = records.where(lone).matrix(size)
+        votes = sparse.csr_array(votes - refused - refused.T)
+    elif lone.any() and lone.all():
+        log.note("symmetrised", "Every tie is listed in one direction, and counts for both people")
+    else:
+        text = f"Kept {{}} that only one of two {whose} named (--mutual leaves them out)"
+        _note(log, "symmetrised", records, lone, text)
+    adjacency = _indicator(votes)
+    if not skipped.nnz:
+        return adjacency, skipped
+    i, j = skipped.nonzero()
+    unknown = ~asked[j] | (skipped[j, i] > 0) | np.all(gaps.undirected)
+    unknown &= adjacency[i, j] == 0
+    entries = np.ones(unknown.sum()), (i[unknown], j[unknown])
+    half = sparse.csr_array(entries, shape=(size, size))
+    return adjacency, _indicator(half + half.T)
+
+
+def _indicator(matrix: sparse.csr_array) -> sparse.csr_array:
+    matrix.eliminate_zeros()
+    matrix.sort_indices()
+    return sparse.csr_array((np.ones(matrix.nnz), matrix.indices, matrix.indptr), matrix.shape)
+
+
+def _note_unanswered(ties: Ties, gaps: _Records, log: Log) -> None:
+    if len(gaps.first):
+        text = f"A whole network has no gaps, so {count(len(gaps.first), 'missing answer')}"
+        log.note("check", f"{text} counted as no tie", gaps.lines)
+    if ties.is_survey and ties.answered is not None:
+        log.note(
+            "check",
+            f"This looks like a survey that {len(pd.unique(ties.answered)):,} of "
+            f"{len(ties.names):,} people answered, and it was read as a whole network, with no "
+            "ties among the rest (--survey leaves those hidden)",
+        )
+
+
+def _note(log: Log, kind: str, records: _Records, which: np.ndarray, text: str) -> None:
+    if which.any():
+        log.note(kind, text.format(count(which.sum(), "tie")), records.at(which))

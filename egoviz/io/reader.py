@@ -1,19 +1,29 @@
-"""From a file to a `Reading`."""
+"""From a file or an object to a `Reading`: parse, interpret, add the roster, pass the gate."""
 
-import io
-from collections.abc import Hashable, Iterable
-from pathlib import Path
+import copy
+from dataclasses import replace
+from pathlib import PurePosixPath
 from typing import Any
 
-import numpy as np
-import pandas as pd
-
 from egoviz.errors import EgovizError
-from egoviz.io.files import File
-from egoviz.io.gate import build
+from egoviz.io import parts
+from egoviz.io.files import File, is_file, open_file
+from egoviz.io.formats.programs import is_nwcommands, read_nwcommands
+from egoviz.io.gate import admit
+from egoviz.io.objects import read_object
 from egoviz.io.options import ReadOptions
-from egoviz.io.report import Choices, Log, Reading, Report
-from egoviz.network import EgoSample, Network
+from egoviz.io.report import Choices, Log, NoTiesError, Reading, Report, find, quote
+from egoviz.io.roster import add_roster
+from egoviz.io.tables.guess import choose_columns
+from egoviz.io.tables.header import split_header
+from egoviz.io.tables.matrix import read_matrix
+from egoviz.io.tables.rows import read_rows
+from egoviz.io.tables.table import Table
+from egoviz.io.ties import Ties
+from egoviz.network import EgoSample
+
+_TRIED = 20
+"""How many sheets or members are searched for ties."""
 
 
 def read(
@@ -30,58 +40,103 @@ def read(
 
     Bad input is not raised but returned, beside the preview and the choices that may cure it.
     """
-    log = Log(Path(getattr(source, "name", source)).name, options or ReadOptions())
-    data: Network | EgoSample | None = None
-    report = error = None
+    options = options or ReadOptions()
+    log = Log("the data", options, given_encoding=options.encoding)
+    data = report = error = None
     try:
-        table = _table(source)
-        log.columns, log.preview = tuple(table), table.head(8)
-        ego = log.options.ego_column or log.columns[0]
-        alters = log.options.alter_columns or log.columns[1:2]
-        log.settle(layout="edges", ego_column=ego, alter_columns=alters, header_line=1)
-        people = None if roster is None else _table(roster)
-        people = None if people is None else people.set_index(people.columns[0])
-        names = {*table[ego], *table[alters[0]], *(() if people is None else people.index)} - {""}
-        labels = pd.Index(sorted(names, key=lambda name: (len(name), name)))
-        i, j = labels.get_indexer(table[ego]), labels.get_indexer(table[alters[0]])
-        data = network = build(log.name, labels, i[j >= 0], j[j >= 0], people)
-        egos = np.unique(i)
-        if survey:
-            data = EgoSample(
-                name=log.name,
-                labels=labels,
-                attributes=network.attributes,
-                egos=egos,
-                rows=network.adjacency[egos],
-            )
+        if is_file(source):
+            ties = _read_file(open_file(source), log)
+        else:
+            ties = _interpret(read_object(source, log), log)
+        if roster is not None:
+            ties = add_roster(ties, roster, log)
+        data = admit(ties, log, survey=survey)
         report = Report(
-            format="an edge list",
-            rows=len(table),
-            people=len(labels),
-            egos=len(egos) if survey else None,
+            format=log.format,
+            rows=ties.rows,
+            people=data.n_nodes,
+            egos=data.n_egos if isinstance(data, EgoSample) else None,
             ties=data.n_edges,
-            notes=(),
+            notes=tuple(log.notes),
         )
-    except (EgovizError, OSError) as problem:
+        data = replace(data, notes=report.sentences)
+    except EgovizError as problem:
         error = str(problem)
+    except MemoryError:
+        error = f"There is not enough memory to read {log.name}; keep only the part that you need."
     return Reading(
         data=data,
         report=report,
         error=error,
         options=log.options,
-        choices=Choices(columns=log.columns),
+        choices=Choices(columns=log.columns, sheets=log.sheets, relations=log.relations),
         preview=log.preview,
     )
 
 
-def read_labels(source: Any, known: Iterable[Hashable]) -> list[Hashable]:
-    """The labels in a file of one a line, with or without a header, as `known` spells them."""
-    by_text = {str(label): label for label in known}
-    table = _table(source)
-    texts = [table.columns[0]] * (table.columns[0] in by_text) + list(table.iloc[:, 0])
-    return [by_text.get(text, text) for text in texts]
+def _read_file(file: File, log: Log) -> Ties:
+    log.name = file.name
+    found = parts.split(file, log)
+    names = list(found)
+    log.sheets = tuple(names) if len(names) > 1 else ()
+    if wanted := log.options.sheet:
+        short = [name for name in names if PurePosixPath(name).name == wanted]
+        names = short if len(short) == 1 and wanted not in names else [find("sheet", wanted, names)]
+    failures = []
+    for name in names[:_TRIED]:
+        attempt = copy.copy(log)
+        attempt.notes = []
+        if log.sheets:
+            attempt.settle(sheet=name)
+            others = quote([other for other in found if other != name], 3)
+            attempt.note(
+                "read", f"Read the ties in {quote([name])}, and none in {others} (--sheet)"
+            )
+        try:
+            ties = _interpret(parts.parse(found[name], attempt), attempt)
+        except EgovizError as error:
+            failures.append((attempt, error.with_traceback(None)))
+            if isinstance(error, NoTiesError):
+                continue
+            failures.reverse()
+            break
+        vars(log).update(vars(attempt))
+        return _add_node_table(ties, {k: part for k, part in found.items() if k != name}, log)
+    vars(log).update(vars(failures[0][0]))
+    raise EgovizError(str(failures[0][1]))
 
 
-def _table(source: Any) -> pd.DataFrame:
-    stream = io.BytesIO(source.content) if isinstance(source, File) else source
-    return pd.read_csv(stream, dtype=str, na_filter=False)
+def _add_node_table(ties: Ties, others: dict[str, parts.Part], log: Log) -> Ties:
+    """Gephi and NodeXL keep the nodes, with isolates and attributes, in a table of their own."""
+    name = next(filter(parts.lists_people, others), None)
+    if name is None or not log.columns:
+        return ties
+    try:
+        return add_roster(ties, others[name], log, name=repr(name))
+    except EgovizError as error:
+        log.note("check", f"Did not use {quote([name])} as a list of people: {str(error)[:-1]}")
+        return ties
+
+
+def _interpret(parsed: Table | Ties, log: Log) -> Ties:
+    if isinstance(parsed, Table) and is_nwcommands(parsed):
+        parsed.show(log)
+        parsed, log.columns = read_nwcommands(parsed, log), ()
+    options = log.options
+    if isinstance(parsed, Ties):
+        if options.ego_column or options.alter_columns or options.group_column:
+            raise EgovizError(
+                f"{log.name} is {log.format}, which has no columns to choose; leave them out."
+            )
+        if not log.relations:
+            log.pick_relation([])
+        return parsed
+    table = split_header(parsed, log)
+    table.show(log)
+    columns = choose_columns(table, log)
+    if columns.layout == "matrix" or columns.ego is None:
+        if options.weight_column or options.group_column:
+            raise EgovizError("A matrix has no column of weights or groups; leave those out.")
+        log.pick_relation([])
+        return read_matrix(table, columns.ego, columns.alters, log)
+    return read_rows(table, columns.layout, columns.ego, columns.alters, log)

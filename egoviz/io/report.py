@@ -1,6 +1,6 @@
 """What reading a file gives back: the data, and an account of how it was understood."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -31,7 +31,11 @@ class Note:
             return f"{self.text}."
         shown = ", ".join(map(str, self.lines[:5]))
         more = f" and {self.n_lines - 5:,} more" if self.n_lines > 5 else ""
-        return f"{self.text} (line{'s' * (self.n_lines > 1)} {shown}{more})."
+        where = f"line{'s' * (self.n_lines > 1)} {shown}{more}"
+        said, flagged, hint = self.text.rpartition(" (--")
+        if flagged and hint.endswith(")"):
+            return f"{said} ({where}; --{hint}."
+        return f"{self.text} ({where})."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -110,6 +114,14 @@ class Log:
     sheets: tuple[str, ...] = ()
     relations: tuple[str, ...] = ()
     preview: pd.DataFrame = field(default_factory=pd.DataFrame)
+    originals: dict[str, Hashable] = field(default_factory=dict)
+    """The user's own label objects, by their text."""
+    given_encoding: str | None = None
+
+    def show_lines(self, text: str) -> None:
+        """The preview of a file that is not a table, or not yet known to be one."""
+        lines = [line[:200] for line in text.split("\n", PREVIEW_ROWS)[:PREVIEW_ROWS]]
+        self.preview = pd.DataFrame({"text": lines}, pd.RangeIndex(1, len(lines) + 1, name="line"))
 
     def settle(self, **choices: Any) -> None:
         self.options = self.options.replace(**choices)

@@ -1,0 +1,1 @@
+"""Tables of any origin: finding the header, the layout and the columns, and then the ties."""

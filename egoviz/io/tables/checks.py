@@ -1,0 +1,79 @@
+"""Tables that would read without complaint and give a wrong network."""
+
+import numpy as np
+import pandas as pd
+
+from egoviz.errors import EgovizError
+from egoviz.io.labels import whole_number
+from egoviz.io.report import Log, quote
+from egoviz.io.tables.table import Table
+from egoviz.io.ties import Ties
+
+
+def refuse_overflow(table: Table, alters: list[int], log: Log) -> None:
+    """A few rows that are longer than the header have a delimiter inside a name."""
+    if not table.header or log.options.delimiter is None:
+        return
+    last = max([k for k, title in enumerate(table.titles) if title] + alters)
+    longer = table.codes[:, last + 1 :].any(axis=1)
+    if longer.any() and not longer.all() and last <= max(alters) + 1:
+        raise EgovizError(
+            f"Line {table.lines[longer][0]} of {log.name} has more cells than the header; put "
+            "quotes around a name that contains the delimiter, or give every column a header."
+        )
+
+
+def refuse_local_numbers(
+    table: Table,
+    names: np.ndarray,
+    owner: np.ndarray,
+    named: np.ndarray,
+    weights: np.ndarray | None,
+    column: int,
+    log: Log,
+) -> None:
+    """Personal-network software numbers each ego's alters 1, 2, 3, which identifies nobody."""
+    if table.titles[column] == "nodeID" and "networkCanvasUUID" in table.titles:
+        raise _local(table.names[column], log)
+    kept = (owner > 0) & (named > 0)
+    if not kept.any() or len(pd.unique(named[:20_000])) > 1000:
+        return
+    codes, distinct = pd.factorize(named[kept])
+    texts = [whole_number(text) for text in names[distinct]]
+    if not all(text.isascii() and text.isdigit() and len(text) < 5 for text in texts):
+        return
+    if weights is not None and (weights == 0).any():  # a list of all pairs
+        return
+    numbers = np.array(texts, dtype=int)[codes]
+    lists = pd.Series(numbers).groupby(owner[kept]).agg(["min", "max", "nunique"])
+    counted = (lists["min"] == numbers.min()) & (
+        lists["max"] - lists["min"] + 1 == lists["nunique"]
+    )
+    if numbers.min() > 1 or counted.mean() < 0.9 or (lists["nunique"] > 1).sum() < 2:
+        return
+    # In a real network, whoever is number 1 does not name number 1.
+    unrelated = not np.isin(lists.index, distinct).any() and not names[lists.index[0]].isdigit()
+    headed = "alter" in table.titles[column].casefold() and not np.isin(lists.index, distinct).any()
+    if (owner == named)[kept].any() or headed or (unrelated and len(lists) > 2):
+        raise _local(table.names[column], log)
+
+
+def _local(column: str, log: Log) -> EgovizError:
+    return EgovizError(
+        f"In {log.name}, {column!r} numbers the alters within each ego, so nobody is known to be "
+        "shared, and prediction needs people identified across egos; choose a column that does "
+        "so, such as a full name (--alter-columns)."
+    )
+
+
+def check_labels(ties: Ties, log: Log) -> None:
+    """Two stray quotes swallow the lines between them."""
+    if "\n" in "".join(ties.names):
+        broken = [k for k, name in enumerate(ties.names) if "\n" in name]
+        touched = np.isin(ties.first, broken) | np.isin(ties.second, broken)
+        log.note(
+            "check",
+            f"Labels such as {quote([ties.names[broken[0]]])} run over several lines; look for a "
+            "stray quotation mark",
+            None if ties.lines is None else ties.lines[touched],
+        )
