@@ -20,8 +20,6 @@ from egoviz.survey.verdict import cautions, untestable
 DEFAULT_METHOD = "ensemble"
 RIVALS = ("se", "shared", "degree")
 """Cheap methods whose held-out curves are drawn beside the chosen one's."""
-MOST_SUMMED = 60_000_000
-"""Expected ties are sums over the hidden pairs, and are left out past this many."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -105,9 +103,9 @@ class Prediction:
 
     def with_expected(self) -> "Prediction":
         scores = self.scores
-        if not isinstance(scores, EnsembleScores) or self.sample.n_hidden_pairs > MOST_SUMMED:
+        if not isinstance(scores, EnsembleScores) or self.expected is not None:
             return self
-        return self if self.expected is not None else replace(self, expected=scores.expected_ties())
+        return replace(self, expected=scores.expected_ties())
 
     def with_interviews(self) -> "Prediction":
         table = whom_to_interview(self.sample, None, attributes=self.attributes, seed=self.seed)

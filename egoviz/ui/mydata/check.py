@@ -1,0 +1,151 @@
+"""The import report, a preview of the file, and the means to correct how it is read."""
+
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import panel_material_ui as pmui
+
+from egoviz.io import DELIMITERS, LAYOUTS
+from egoviz.network import EgoSample
+from egoviz.ui.explore.fields import FULL
+from egoviz.ui.mydata.desk import Attempt, Desk
+from egoviz.ui.mydata.parts import WIDE, section, several, stack, tiles, words
+from egoviz.ui.mydata.table import Table
+
+_NONE, _GUESS = "(none)", "(guess)"
+_ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "mac-roman", "shift-jis", "gb18030")
+_MENUS = {
+    "survey": "This file is",
+    "sheet": "Sheet",
+    "layout": "Layout",
+    "ego_column": "Who answered",
+    "relation": "Relation",
+    "mutual": "A tie needs",
+    "weight_column": "Weight",
+    "group_column": "Ids count within",
+    "delimiter": "Separator",
+    "encoding": "Encoding",
+}
+_MAIN = ("survey", "sheet", "layout", "ego_column", "alter_columns", "relation", "mutual")
+
+
+class Check:
+    def __init__(self, desk: Desk) -> None:
+        self.desk, self._showing = desk, False
+        self.report = words(heading="What was read", css_classes=["egoviz-import"])
+        self.doubts = words(kind="notice")
+        self.preview = Table(label="Preview", sortable=False, margin=(6, 4), **WIDE)
+        self.fields: dict[str, Any] = {
+            **{name: pmui.Select(label=label, **FULL) for name, label in _MENUS.items()},
+            "alter_columns": several("Whom they named"),
+            "min_weight": pmui.TextInput(label="Least weight for a tie", **FULL),
+            "nobody": pmui.TextInput(label="Codes for nobody", placeholder="NA, 99", **FULL),
+            "header_line": pmui.TextInput(label="Header's line (0 for none)", **FULL),
+        }
+        for name, widget in self.fields.items():
+            widget.min_width = 0
+            widget.param.watch(partial(self._changed, name), "value")
+        main = tiles(*(self.fields[name] for name in _MAIN), least=185, fill=True)
+        rest = [widget for name, widget in self.fields.items() if name not in _MAIN]
+        more = stack(tiles(*rest, least=185, fill=True), visible=False)
+        switch = pmui.Switch(label="More corrections", size="small", margin=(8, 4, 0, 8))
+        switch.link(more, value="visible")
+        self.again = pmui.Button(
+            label="Undo my corrections", variant="text", size="small", margin=(6, 4, 0, 12)
+        )
+        self.again.on_click(lambda _: desk.guess_again())
+        self.layout = section(
+            self.report, self.doubts, self.preview, main, more, pmui.Row(switch, self.again)
+        )
+        desk.param.watch(lambda _: self._show(), "shown")
+
+    def _changed(self, name: str, event: Any) -> None:
+        if self._showing:
+            return
+        value = event.new
+        if name == "alter_columns":
+            if not value:  # on the way to another choice
+                return
+            edges = self.desk.shown.reading.options.layout == "edges"
+            value = tuple(value[-1:] if edges else value)
+        elif name == "nobody":
+            value = tuple(filter(None, map(str.strip, value.split(",")))) or None
+        elif name in ("min_weight", "header_line"):
+            value = _number(value, float if name == "min_weight" else int)
+        else:
+            value = {_GUESS: None, _NONE: ""}.get(value, value)
+        self.desk.correct(**{name: value})
+
+    def _show(self) -> None:
+        attempt = self.desk.shown
+        self.layout.visible = attempt is not None
+        if attempt is None:
+            self.preview.show(pd.DataFrame())
+            self.report.text = self.doubts.text = ""
+            return
+        reading, options = attempt.reading, attempt.reading.options
+        notes = reading.report.notes if reading.report else ()
+        summary = reading.report.summary if reading.report else "This file cannot be read yet."
+        self.report.text = "\n".join([summary, *(f"• {n}" for n in notes if n.kind != "check")])
+        self.doubts.text = "\n".join(str(note) for note in notes if note.kind == "check")
+        table = reading.preview[:5].astype(str).reset_index(names="Line", allow_duplicates=True)
+        used = {options.ego_column, options.weight_column, *(options.alter_columns or ())}
+        self.preview.show(table, marked=tuple(k for k, name in enumerate(table) if name in used))
+        self.again.visible = bool(attempt.request.changes)
+        self._showing = True
+        try:
+            for name, settings in _settings(attempt).items():
+                self.fields[name].param.update(**settings)
+        finally:
+            self._showing = False
+
+
+def _number(text: str, kind: type) -> Any:
+    """Text that is no number is passed on, for the reader to refuse in its own words."""
+    try:
+        return kind(text.replace(",", "."))
+    except ValueError:
+        return text.strip() or None
+
+
+def _settings(attempt: Attempt) -> dict[str, dict[str, Any]]:
+    """What each widget offers and shows."""
+    options, choices, data = attempt.reading.options, attempt.reading.choices, attempt.reading.data
+    columns, table = _same(choices.columns), bool(choices.columns)
+    survey = attempt.request.survey if data is None else isinstance(data, EgoSample)
+    layouts = {words.split(":")[0]: name for name, words in LAYOUTS.items()}
+    relations = {"Any of them": _NONE, **_same(choices.relations)}
+    alters = [name for name in options.alter_columns or () if name in columns]
+    weight, line = options.min_weight, options.header_line
+    return {
+        "survey": _menu({"A survey": True, "A whole network": False}, survey),
+        "sheet": _menu(_same(choices.sheets), options.sheet, len(choices.sheets) > 1),
+        "layout": _menu(layouts, options.layout, table),
+        "ego_column": _menu(columns, options.ego_column, table),
+        "alter_columns": {
+            "options": list(columns),
+            "value": alters,
+            "visible": table and options.layout != "matrix",
+        },
+        "relation": _menu(relations, options.relation, len(choices.relations) > 1),
+        "mutual": _menu({"One to name it": False, "Both to name it": True}, options.mutual),
+        "weight_column": _menu({"None": _NONE, **columns}, options.weight_column or "", table),
+        "group_column": _menu({"Everyone": _NONE, **columns}, options.group_column or "", table),
+        "delimiter": _menu(_same(DELIMITERS), options.delimiter),
+        "encoding": _menu(_same(_ENCODINGS), options.encoding),
+        "min_weight": {"value": "" if weight is None else f"{weight:g}"},
+        "nobody": {"value": ", ".join(options.nobody or ())},
+        "header_line": {"value": "" if line is None else str(line)},
+    }
+
+
+def _same(names: Any) -> dict[str, str]:
+    return {name: name for name in names}
+
+
+def _menu(options: dict[str, Any], value: Any, visible: bool = True) -> dict[str, Any]:
+    value = _NONE if value == "" else _GUESS if value is None else value
+    if value not in options.values():
+        options = {"Automatic" if value == _GUESS else str(value): value, **options}
+    return {"options": options, "value": value, "visible": visible}

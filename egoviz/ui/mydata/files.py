@@ -1,0 +1,84 @@
+"""Choosing a file, a roster or an example."""
+
+from functools import partial
+from typing import Any
+
+import panel_material_ui as pmui
+
+from egoviz.io import examples
+from egoviz.ui.explore.fields import hint
+from egoviz.ui.mydata.desk import Desk
+from egoviz.ui.mydata.parts import WIDE, stack, words
+from egoviz.ui.mydata.transfer import MOST_BYTES, Upload
+
+_FILE = f"Choose or drop a spreadsheet or a network file, up to {MOST_BYTES // 10**6} MB."
+_ROSTER = "Optional: everyone, also those whom nobody named, with their attributes."
+
+
+class Files:
+    def __init__(self, desk: Desk) -> None:
+        self.desk = desk
+        refuse, look = partial(setattr, desk, "problem"), {"margin": (8, 4, 0, 4), **WIDE}
+        self.file = Upload(desk.open_file, refuse, label="Survey or network file", **look)
+        self.roster = Upload(desk.use_roster, refuse, label="Roster", **look)
+        link = {"variant": "text", "size": "small", "margin": (2, 4, 0, 4)}
+        self.remove = pmui.Button(
+            label="Remove the roster", on_click=lambda _: desk.use_roster(None), **link
+        )
+        self.forget = pmui.Button(label="Forget my data", on_click=lambda _: desk.forget(), **link)
+        self.layout = stack(
+            self.file,
+            self.roster,
+            self.remove,
+            hint("Files stay in the server's memory, for you alone, until you leave."),
+            self.forget,
+        )
+        desk.param.watch(self._show, ["shown", "roster", "refused"])
+        desk.state.on_close(self.file.clear)
+        desk.state.on_close(self.roster.clear)
+        self._show()
+
+    def _show(self, *_: Any) -> None:
+        shown, roster = self.desk.shown, self.desk.roster
+        self.file.chosen = shown.request.file.name if shown else _FILE
+        self.roster.chosen = roster.name if roster else _ROSTER
+        self.remove.visible = roster is not None
+        self.forget.visible = any((shown, roster, self.desk.refused))
+
+
+class Welcome:
+    """What the tab shows until there is a file."""
+
+    def __init__(self, desk: Desk) -> None:
+        buttons = [
+            pmui.Button(
+                label=example.title,
+                variant="outlined",
+                margin=4,
+                on_click=lambda _, example=example: desk.open_example(example),
+            )
+            for example in examples()
+        ]
+        survey = words(
+            "Some people named their ties, and the rest were not asked. You get the likeliest ties "
+            "among the rest, and an estimate of how far to trust them. The simplest file has a row "
+            "for each name given: who answered, then whom they named.",
+            heading="A survey",
+        )
+        whole = words(
+            "Every tie is known. It joins the menus of Explore and Compare, where you can see what "
+            "a smaller survey would have found.",
+            heading="A whole network",
+        )
+        formats = words(
+            "Edge lists, nomination tables and matrices in CSV, Excel, Stata or SPSS; also "
+            "GraphML, GEXF, GML, Pajek, UCINET DL and Matrix Market, zipped or not.",
+            heading="Files that it reads",
+        )
+        made_up = words("The people in these are made up.", heading="Or try an example")
+        for part in (survey, whole, formats, made_up):
+            part.margin = (14, 4, 4, 4)
+        self.layout = stack(
+            survey, whole, formats, made_up, pmui.FlexBox(*buttons, **WIDE), max_width=760
+        )
+        desk.param.watch(lambda event: self.layout.param.update(visible=not event.new), "shown")

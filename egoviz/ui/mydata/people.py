@@ -1,0 +1,44 @@
+"""Each person's expected number of hidden ties, and whom to interview next."""
+
+from typing import Any
+
+import pandas as pd
+
+from egoviz.survey import verdict
+from egoviz.ui.mydata.desk import Desk
+from egoviz.ui.mydata.parts import WIDE, section, stack, tiles, words
+from egoviz.ui.mydata.table import Table
+
+_TITLES = {"person": "Person", "named_by": "Named by", "expected_ties": "Expected hidden ties"}
+
+
+class People:
+    def __init__(self, desk: Desk) -> None:
+        self.desk = desk
+        self._shown: pd.DataFrame | None = None
+        self.total = words(heading="Hidden ties by person")
+        self.expected = Table(label="Hidden ties by person", margin=4, **WIDE)
+        self.interviews = Table(label="Whom to interview next", margin=4, **WIDE)
+        advice = words(verdict.INTERVIEWS, heading="Whom to interview next")
+        self.layout = section(
+            tiles(stack(self.total, self.expected), stack(advice, self.interviews), least=340)
+        )
+        desk.param.watch(self._show, "prediction")
+
+    def _show(self, *_: Any) -> None:
+        prediction = self.desk.prediction
+        interviews = prediction and prediction.interviews
+        if interviews is self._shown:
+            return
+        self._shown, self.layout.visible = interviews, interviews is not None
+        if interviews is None:
+            self.expected.show(pd.DataFrame())
+            self.interviews.show(pd.DataFrame())
+            return
+        expected = prediction.expected.sort_values(ascending=False, kind="stable")
+        self.total.text = (
+            f"The probabilities add up to about {prediction.expected_total:,.0f} hidden ties, "
+            "beside those seen. These people have the most."
+        )
+        self.expected.show(expected.rename_axis("person").reset_index().rename(columns=_TITLES), 1)
+        self.interviews.show(interviews.rename(columns=_TITLES), 1)

@@ -1,0 +1,60 @@
+"""The curves from held-out egos."""
+
+from typing import Any
+
+from egoviz.plots.curves import Curve, Curves, rank_curves
+from egoviz.plots.style import line
+from egoviz.survey import verdict
+from egoviz.ui.explore.legend import Legend
+from egoviz.ui.explore.view import caption
+from egoviz.ui.mydata.desk import Desk
+from egoviz.ui.mydata.parts import WIDE, card, section, tiles, words
+
+
+class Trust:
+    def __init__(self, desk: Desk) -> None:
+        self.desk = desk
+        self.roc = Curves("held-out ROC", "Share of non-ties listed", "Share of ties found")
+        self.ranks = rank_curves()
+        self.ranks.lines.name = "held-out by rank"
+        self.reliability = Curves("reliability", "Predicted probability", "Share tied")
+        self.figures = [self.roc, self.ranks, self.reliability]
+        self.roc.add_reference(0, slope=1)
+        self.reliability.add_reference(0, slope=1)
+        self.rank_title = caption("", verdict.BY_RANK)
+        self.calibration = card(
+            caption("Reliability", verdict.RELIABILITY), self.reliability.figure, 240
+        )
+        roc_title = caption(
+            "ROC", "Going down the list: the higher the curve, the better the order."
+        )
+        self.legend = Legend(margin=4, **WIDE)
+        title = words(
+            "The truth is unknown, so these are estimates: egos were held out in turn, and their "
+            "answers predicted from the others'.",
+            heading="How far to trust it",
+        )
+        cards = card(roc_title, self.roc.figure, 240), card(self.rank_title, self.ranks.figure, 240)
+        self.layout = section(title, tiles(*cards, self.calibration, least=260), self.legend)
+        desk.param.watch(self._show, "prediction")
+
+    def _show(self, *_: Any) -> None:
+        prediction = self.desk.prediction
+        accuracies = prediction.accuracies if prediction else {}
+        self.layout.visible = bool(accuracies)
+        if not accuracies:
+            return
+        self.roc.show({name: Curve(*each.roc) for name, each in accuracies.items()})
+        self.legend.entries = [
+            {**line(name)._asdict(), "value": f"{each.auc:.3f}"}
+            for name, each in accuracies.items()
+        ]
+        ranked, aucs, rank = prediction.ranked, prediction.by_rank, prediction.scores.rank
+        self.rank_title.heading = f"{ranked.label} by rank"
+        self.ranks.show({} if aucs is None else {ranked.name: Curve(aucs.index, aucs)})
+        self.ranks.mark(*((rank, aucs[rank]) if aucs is not None and rank in aucs else ()))
+        table, name = prediction.reliability, prediction.estimator.name
+        self.calibration.visible = prediction.scores.link is not None
+        self.reliability.show(
+            {} if table is None else {name: Curve(table.predicted, table.observed)}
+        )
