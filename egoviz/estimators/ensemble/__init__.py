@@ -21,7 +21,7 @@ from egoviz.estimators.base import Cost, Estimator
 from egoviz.estimators.ensemble.attributes import Attribute, attribute_signals
 from egoviz.estimators.ensemble.examples import held_out_examples
 from egoviz.estimators.ensemble.latent import latent_signals
-from egoviz.estimators.ensemble.learner import learn
+from egoviz.estimators.ensemble.learner import Blend, learn
 from egoviz.estimators.ensemble.odds import SEARCHED_PAIRS, LogOdds
 from egoviz.estimators.ensemble.paths import has_long_paths, path_signals
 from egoviz.estimators.ensemble.popularity import popularity_signals
@@ -76,10 +76,9 @@ class Ensemble(Estimator):
         signals_of = partial(_signals, attributes=columns, long_paths=has_long_paths(sample))
         signals = signals_of(sample)
         small = sample.n_egos < FEWEST_EGOS or sample.rows[:, sample.others].nnz < FEWEST_TIES
-        if small:
-            weights = np.array([signal.prior for signal in signals])
-        else:
-            weights = learn(signals, *self._examples(sample, signals_of))
+        blend = (
+            Blend.prior(signals) if small else learn(signals, *self._examples(sample, signals_of))
+        )
         notes = {
             TOO_SMALL: small,
             NOT_UNIFORM: not sample.uniform,
@@ -87,7 +86,7 @@ class Ensemble(Estimator):
         }
         return EnsembleScores(
             sample=sample,
-            matrix=LogOdds(sample, signals, weights),
+            matrix=LogOdds(sample, signals, blend),
             method=self.name,
             link=expit,
             notes=tuple(note for note, applies in notes.items() if applies),
@@ -100,10 +99,10 @@ class Ensemble(Estimator):
     ) -> tuple[np.ndarray, ...]:
         """The signals on known pairs, which are ties, and the log-odds that thinning them adds."""
         count, parts = 10 if sample.n_egos <= 50 else 5, []
-        for each in held_out_examples(sample, count, self.seed, ties=8000, non_ties=20_000):
+        for each in held_out_examples(sample, count, self.seed, ties=8000, non_ties=24_000):
             ends = each.first, each.second
             values = np.column_stack([s.matrix.pairs(*ends) for s in signals_of(each.train)])
-            parts.append((values, each.tied, np.full(len(values), each.thinning)))
+            parts.append((values, each.tied, each.thinning))
         return tuple(np.concatenate(part) for part in zip(*parts, strict=True))
 
     def cost(self, nodes: int, egos: int) -> Cost:

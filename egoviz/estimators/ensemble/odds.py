@@ -1,16 +1,18 @@
 """The ensemble's score for every pair: the log-odds of a tie."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
+from operator import methodcaller
 
 import numpy as np
 from scipy.optimize import brentq
 from scipy.special import expit
 
+from egoviz.estimators.ensemble.learner import Blend
 from egoviz.estimators.ensemble.popularity import hidden_density
 from egoviz.estimators.ensemble.shortlist import near_pairs, representatives
 from egoviz.estimators.ensemble.signals import Product, Signal
-from egoviz.matrices import PairMatrix, chunks
+from egoviz.matrices import CHUNK, PairMatrix, chunks
 from egoviz.network import EgoSample
 
 SEARCHED_PAIRS = 5_000_000
@@ -22,36 +24,45 @@ DECIMALS = 8
 
 
 class LogOdds(PairMatrix):
-    """A constant plus the weighted signals.
+    """A constant plus the blended signals.
 
     The constant makes the hidden pairs' probabilities sum to the estimated number of hidden ties.
     It cannot be learnt with the weights, because the folds see fewer egos than the final fit.
     """
 
-    def __init__(self, sample: EgoSample, signals: Sequence[Signal], weights: np.ndarray) -> None:
-        self.sample, self.signals, self.weights = sample, signals, weights
-        terms = [(w, signal.matrix) for w, signal in zip(weights, signals, strict=True) if w]
+    def __init__(self, sample: EgoSample, signals: Sequence[Signal], blend: Blend) -> None:
+        self.sample, self.signals, self.blend = sample, signals, blend
+        terms = [(w, s.matrix) for w, s in zip(blend.weights.T, signals, strict=True) if w.any()]
         products = [(w, matrix) for w, matrix in terms if isinstance(matrix, Product)]
-        self._terms = [(w, matrix) for w, matrix in terms if not isinstance(matrix, Product)]
-        self._product = Product(
-            np.hstack([w * matrix.left for w, matrix in products]),
-            np.hstack([matrix.right for _, matrix in products]),
-        )
+        self._rest = [(w, matrix) for w, matrix in terms if not isinstance(matrix, Product)]
+        right = np.hstack([matrix.right for _, matrix in products])
+        self._products = [
+            Product(np.hstack([w[k] * matrix.left for w, matrix in products]), right)
+            for k in range(2)
+        ]
         self.constant = 0.0
         self.constant = self._missing_constant()
 
     def block(self, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
-        values = self._product.block(rows, columns)
-        for part in chunks(len(rows), 2 * max(len(columns), self.sample.n_egos)):
-            for weight, matrix in self._terms:
-                values[part] += weight * matrix.block(rows[part], columns)
-        return np.round(values + self.constant, DECIMALS, out=values)
+        values = np.empty((len(rows), len(columns)))
+        # Tiles that fit the processor's cache are about twice as quick as whole rows.
+        for across in chunks(len(columns), CHUNK // 1024):
+            for down in chunks(len(rows), 8 * len(columns[across])):
+                values[down, across] = self._scores(
+                    methodcaller("block", rows[down], columns[across])
+                )
+        return values
 
     def pairs(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
-        values = self._product.pairs(first, second)
-        for weight, matrix in self._terms:
-            values += weight * matrix.pairs(first, second)
-        return np.round(values + self.constant, DECIMALS, out=values)
+        return self._scores(methodcaller("pairs", first, second))
+
+    def _scores(self, values_of: Callable[[PairMatrix], np.ndarray]) -> np.ndarray:
+        bulk, top = map(values_of, self._products)
+        for (first, second), matrix in self._rest:
+            values = values_of(matrix)
+            bulk += first * values
+            top += second * values
+        return np.round(self.blend.score(bulk, top) + self.constant, DECIMALS)
 
     def top(self, nodes: np.ndarray, k: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Past `SEARCHED_PAIRS`, the best of a shortlist.

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from egoviz.estimators.ensemble.signals import Paths, Signal
+from egoviz.estimators.ensemble.signals import Paths, Product, Signal
 from egoviz.matrices import Mapped
 from egoviz.network import EgoSample
 
@@ -28,6 +28,10 @@ def path_signals(sample: EgoSample, *, long: bool) -> list[Signal]:
         overlap -= sparse.diags_array(overlap.diagonal())
         driver = "Contacts shared by the egos who named them"
         signals.append(Signal(driver, _lift(named_by, overlap), prior=0.03))
+        triangles = np.log1p((rows[:, sample.egos] @ rows).multiply(rows).sum(axis=0))
+        driver = "Whether the egos who named each know one another"
+        signals.append(Signal(driver, Product.sum_of(triangles), least=None))
+        signals.append(Signal(driver, Product.product_of(triangles), least=None))
     return signals
 
 

@@ -19,13 +19,20 @@ def popularity_signals(sample: EgoSample) -> list[Signal]:
     to_egos = named[sample.egos]
     coverage = np.log((to_egos + 1) / (degrees * (to_egos.sum() + 0.5) / (degrees.sum() + 1) + 1))
     size, coverage = (rows.T @ each / (named + 1) for each in (size, coverage))
+    # To be named by an ego who names few people counts for more.
+    reach = np.log1p(rows.T @ ((degrees.mean() + 1) / (degrees + 1)))
+    # Where everyone has about the same degree, each tie to an ego leaves one fewer for the rest.
+    dispersion = (degrees.var() + 0.01) / (degrees.mean() + 0.01)
+    lean = float(np.clip(0.2 * np.log(3 * dispersion), -0.1, 0.2))
     return [
         Signal(NAMED, Product.sum_of(shrunk), prior=0.8, least=0.4),
-        Signal(NAMED, Product.sum_of(raw), prior=0.05, least=None),
+        Signal(NAMED, Product.sum_of(raw), prior=lean, least=None),
         Signal(NAMED, Product.product_of(raw), least=None),
         Signal(NAMED, Combined(raw, gap), least=None),
         Signal(NAMERS, Product.sum_of(size), least=None),
         Signal(NAMERS, Product.product_of(size), least=None),
+        Signal(NAMERS, Product.sum_of(reach), least=None),
+        Signal(NAMERS, Product.product_of(reach), least=None),
         Signal(NAMERS, Product.sum_of(coverage), least=None),
     ]
 

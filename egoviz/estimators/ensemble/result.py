@@ -72,11 +72,11 @@ class EnsembleScores(Scores):
         first, second = self.sample.positions([source, target])[:, None]
         if first[0] == second[0]:
             raise EgovizError(f"A pair is two people, but both are {source!r}; choose another.")
-        signals, weights = self.matrix.signals, self.matrix.weights
+        signals, blend = self.matrix.signals, self.matrix.blend
         values = np.array([signal.matrix.pairs(first, second)[0] for signal in signals])
-        parts = pd.Series(weights * (values - self._typical), [each.driver for each in signals])
-        parts = parts[weights != 0].groupby(level=0).sum().sort_values(key=abs, ascending=False)
-        baseline = self.matrix.constant + weights @ self._typical
+        parts = pd.Series(blend.contributions(self._typical, values), [s.driver for s in signals])
+        parts = parts[parts != 0].groupby(level=0).sum().sort_values(key=abs, ascending=False)
+        baseline = self.matrix.constant + blend.score(*blend.weights @ self._typical)
         return pd.DataFrame(
             {"driver": [BASELINE, *parts.index], "contribution": [baseline, *parts]}
         )
@@ -101,7 +101,9 @@ class EnsembleScores(Scores):
         for each in held_out_examples(self.sample, 5, self.seed, ties=100_000, non_ties=400_000):
             p = expit(self.refit(each.train).matrix.pairs(each.first, each.second))
             bins = np.digitize(p, EDGES[1:-1])
-            sums += [np.bincount(bins, each.count * x, len(EDGES) - 1) for x in (1, each.tied, p)]
+            sums += [
+                np.bincount(bins, each.stands_for * x, len(EDGES) - 1) for x in (1, each.tied, p)
+            ]
         used = sums[0] > 0
         pairs, ties, expected = sums[:, used]
         return pd.DataFrame(
