@@ -126,17 +126,14 @@ def _journal_beside(output: Path | None) -> Path | None:
 def _digest(runs: "pd.DataFrame", target: float | None) -> list[str]:
     """Mean AUCs and, for a target, the egos needed, for a person to read."""
     from egoviz.experiments.methods import INDEPENDENT, TRUTH
-    from egoviz.experiments.summary import describe_need, egos_needed, summarise
+    from egoviz.experiments.summary import describe_need, egos_needed, summarise, with_error
 
     summary = summarise(runs)
     several_ranks = runs.rank_rule.nunique() > 1
     suffix = (" " + summary.rank_rule).str.rstrip() if several_ranks else ""
     summary["method"] += suffix
     varying = [name for name in ("degree", "design") if name in runs and runs[name].nunique() > 1]
-    summary["text"] = [
-        f"{mean:.3f}" + (f" ± {error:.3f}" if count > 1 else "") if count else "undefined"
-        for mean, error, count in summary[["mean", "error", "runs"]].itertuples(index=False)
-    ]
+    summary["text"] = list(map(with_error, summary["mean"], summary.error))
     wide = summary.pivot_table(
         "text", [*varying, "method"], "rate", "first", "left out", sort=False
     )

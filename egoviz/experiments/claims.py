@@ -142,7 +142,8 @@ def verdicts(
         ),
         judge(
             "On the models, SE's lead is greatest at low rates and low degrees.",
-            "lead at the low end of each axis, less that at the high end, > 0", results.leads([*by_rate, *by_degree]),
+            "lead at the low end of each axis, less that at the high end, > 0",
+            results.leads([*by_rate, *by_degree]),
         ),
         judge(
             "SE costs only slightly more than CUR: at a given rank.",

@@ -70,15 +70,18 @@ class Study:
     most_pairs: int = 4_000_000
     """Among more hidden pairs than this, ties and non-ties are sampled."""
 
+    def methods(self, panel: Panel) -> tuple[str, ...]:
+        extra = (*INDEPENDENT, TRUTH) if panel.source in MODELS else ()
+        return "se", *BASELINES, *COUNTS, *extra
+
     def sweep(self, panel: Panel, network: Network | None) -> Sweep:
         """`network` is the data set, or None for a model."""
-        extra = (*INDEPENDENT, TRUTH) if network is None else ()
         return Sweep(
             base=self._scenario(panel.source),
             network=network,
             rates=self.rates if panel.axis == "rate" else (self.rate,),
             degrees=self.degrees if panel.axis == "degree" else (),
-            methods=("se", *BASELINES, *COUNTS, *extra),
+            methods=self.methods(panel),
             reps=self.reps,
             budget=self.budget,
             most_pairs=self.most_pairs,

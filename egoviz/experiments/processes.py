@@ -23,6 +23,7 @@ from egoviz.experiments.trial import Outcome, Trial, perform
 IDLE_SECONDS = 120
 """A worker with nothing to do for this long gives its memory back."""
 
+_NICE = 10
 _THREADS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
 # Ctrl-C is for the parent to handle.
 _START = (
@@ -123,7 +124,9 @@ class Processes:
         )
         if self._low_priority:
             with suppress(psutil.Error):
-                psutil.Process(process.pid).nice(getattr(psutil, "IDLE_PRIORITY_CLASS", 19))
+                psutil.Process(process.pid).nice(
+                    getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", _NICE)
+                )
         return process
 
 

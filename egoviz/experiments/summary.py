@@ -41,6 +41,13 @@ def summarise(runs: pd.DataFrame, metric: str = "auc") -> pd.DataFrame:
     )
 
 
+def with_error(mean: float, error: float) -> str:
+    """Such as "0.812 ± 0.004". One run has no error."""
+    if np.isnan(mean):
+        return "undefined"
+    return f"{mean:.3f}" + ("" if np.isnan(error) else f" ± {error:.3f}")
+
+
 def along(summary: pd.DataFrame, axis: str) -> dict[str, pd.DataFrame]:
     """Each method's rows in the order of the axis, whose value is the column `x`.
 

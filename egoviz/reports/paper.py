@@ -9,7 +9,7 @@ from egoviz.datasets import CATALOGUE
 from egoviz.experiments.methods import label
 from egoviz.experiments.paper import title
 from egoviz.experiments.reproduction import Findings
-from egoviz.experiments.summary import METRICS, summarise
+from egoviz.experiments.summary import METRICS, summarise, with_error
 from egoviz.io.export_files import replacing, write_text
 from egoviz.io.export_tables import write_csv
 from egoviz.plots import sweeps
@@ -53,13 +53,11 @@ def write(findings: Findings, folder: Path) -> Path:
     return report
 
 
-def mean_table(summary: pd.DataFrame, figure: int, *, errors: bool = True) -> pd.DataFrame:
+def mean_table(summary: pd.DataFrame, figure: int) -> pd.DataFrame:
     """A figure's mean AUCs as text, with a column for each method."""
     rows = summary[(summary.figure == figure) & (summary.metric == "auc")].dropna(subset="mean")
     axis = "degree" if figure == 3 else "rate"
-    text = rows["mean"].map("{:.3f}".format)
-    if errors:
-        text += rows.error.map(lambda error: "" if pd.isna(error) else f" ± {error:.3f}")
+    text = list(map(with_error, rows["mean"], rows.error))
     rows = rows.assign(text=text, method=rows.method.map(label))
     rows[axis] = rows[axis].map("{:g}".format)
     cells = pd.MultiIndex.from_frame(rows[["source", axis]].drop_duplicates())

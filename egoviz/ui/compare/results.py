@@ -1,0 +1,181 @@
+"""A sweep's results: the curves, their numbers, the egos that a target needs, and downloads."""
+
+import io
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
+
+import pandas as pd
+import panel as pn
+import panel_material_ui as pmui
+
+from egoviz.experiments import methods
+from egoviz.experiments.summary import (
+    AXES,
+    METRICS,
+    along,
+    describe_need,
+    egos_needed,
+    summarise,
+    with_error,
+)
+from egoviz.io.export_tables import write_csv
+from egoviz.plots import sweeps
+from egoviz.plots.sweep_curves import SweepCurves
+from egoviz.ui.compare.legend import Switches
+from egoviz.ui.compare.work import Snapshot
+from egoviz.ui.mydata.table import Table
+from egoviz.ui.mydata.transfer import Saver
+from egoviz.ui.state import State
+from egoviz.ui.text import Text
+
+_SMALL: dict[str, Any] = {"size": "small", "align": "center", "margin": (8, 8, 4, 4)}
+_WIDE: dict[str, Any] = {"sizing_mode": "stretch_width", "margin": (4, 4)}
+_UNDEFINED = {
+    "tau": "Kendall's tau needs the true probabilities, which only a model has.",
+    "average_precision": "This needs every hidden pair, and here they are too many.",
+}
+_UNDEFINED["precision_at_k"] = _UNDEFINED["average_precision"]
+_BANDS = "Bands and bars are ±1 standard error. Click a name to hide its curve."
+_RANGE = "Read off the curves, with the range that ±2 standard errors give."
+
+
+class Drawing(NamedTuple):
+    chart: sweeps.Chart
+    caption: str
+    means: pd.DataFrame
+    needs: pd.DataFrame
+
+
+class Results:
+    def __init__(self, state: State, refuse: Callable[[str], None]) -> None:
+        self.state, self._refuse = state, refuse
+        self.snapshot: Snapshot | None = None
+        self._drawing, self._saving = state.job(live=True), state.job()
+        names = {label.replace("at k", "at 100"): name for name, label in METRICS.items()}
+        self.metric = pmui.Select(label="Metric", options=names, value="auc", width=230, **_SMALL)
+        self.paired = pmui.Switch(label="Difference from SE", **_SMALL)
+        self.downloads = [self._download(kind) for kind in ("csv", "svg", "png")]
+        self.curves, self.legend, self.saver = SweepCurves(), Switches(**_WIDE), Saver(margin=0)
+        self.curves.figure.update(sizing_mode="stretch_width", height=390)
+        self.caption = Text(kind="help", **_WIDE)
+        self.target = pmui.FloatInput(
+            label="Target AUC", value=0.75, step=0.01, width=120, size="small", margin=(12, 4, 4, 4)
+        )
+        self.needs = Table(label="Egos needed", sortable=False, page_size=12, **_WIDE)
+        self.means = Table(label="Means", sortable=False, page_size=12, **_WIDE)
+        self.about_needs = Text(heading="How many people to interview?", kind="help", **_WIDE)
+        wrapping = {"sizing_mode": "stretch_width", "styles": {"flex-wrap": "wrap"}}
+        picture = pn.Column(
+            pn.pane.Bokeh(self.curves.figure, sizing_mode="stretch_width", margin=0),
+            *(self.legend, self.caption),
+            styles={"flex": "3 1 420px", "min-width": "0"},
+        )
+        planning = pn.Column(
+            self.about_needs,
+            self.target,
+            self.needs,
+            styles={"flex": "1 1 280px", "min-width": "0"},
+        )
+        gap = pn.Spacer(sizing_mode="stretch_width")
+        self.parts = [
+            pn.Row(self.metric, self.paired, gap, *self.downloads, self.saver, **wrapping),
+            pn.Row(picture, planning, **wrapping),
+            self.means,
+        ]
+        for widget in (self.metric, self.paired, self.target):
+            widget.param.watch(lambda _: self._redraw(), "value")
+        self.legend.param.watch(lambda _: self._redraw(), "omitted")
+        state.param.watch(lambda *_: self._restyle(), ["dark", "presenter"])
+        self._restyle()
+        self._explain_needs("rate")
+
+    def show(self, snapshot: Snapshot) -> None:
+        if self.snapshot is None or snapshot.sweep is not self.snapshot.sweep:
+            entries = [{"method": m, **sweeps.look(m)._asdict()} for m in snapshot.sweep.methods]
+            self.legend.param.update(entries=entries, omitted=[])
+            self.paired.disabled = "se" not in snapshot.sweep.methods
+            self._explain_needs(snapshot.axis)
+        self.snapshot = snapshot
+        for button in self.downloads:
+            button.disabled = snapshot.runs.empty
+        self._redraw()
+
+    def _explain_needs(self, axis: str) -> None:
+        self.target.visible = axis == "rate"
+        self.about_needs.text = _RANGE if axis == "rate" else "Vary the sampling rate to see."
+
+    def _prepared(self) -> Callable[[], Drawing]:
+        paired = self.paired.value and not self.paired.disabled
+        assert self.snapshot is not None
+        return partial(prepare, self.snapshot, self.metric.value, paired, self.target.value)
+
+    def _redraw(self) -> None:
+        if self.snapshot is not None:
+            self._drawing.run(self._prepared(), self._draw, self._refuse)
+
+    def _draw(self, drawing: Drawing) -> None:
+        self.curves.draw(drawing.chart, self.legend.omitted)
+        self.caption.text = drawing.caption
+        self.means.show(drawing.means)
+        self.needs.show(drawing.needs)
+
+    def _download(self, kind: str) -> pmui.Button:
+        look = {"icon": "download", "variant": "text", "disabled": True, **_SMALL}
+        return pmui.Button(label=kind.upper(), on_click=lambda _: self._save(kind), **look)
+
+    def _save(self, kind: str) -> None:
+        if self.snapshot is None:
+            return
+        runs, prepared, off = self.snapshot.runs, self._prepared(), list(self.legend.omitted)
+
+        def content() -> bytes:
+            if kind == "csv":
+                write_csv(runs, file := io.BytesIO())
+                return file.getvalue()
+            chart = prepared().chart
+            shown = chart._replace(summary=chart.summary[~chart.summary.method.isin(off)])
+            return sweeps.image(sweeps.figure([[shown]]), kind)
+
+        self._saving.run(content, partial(self.saver.save, f"egoviz-sweep.{kind}"), self._refuse)
+
+    def _restyle(self) -> None:
+        self.curves.restyle(dark=self.state.dark, large=self.state.presenter)
+
+
+def prepare(snapshot: Snapshot, metric: str, paired: bool, target: float | None) -> Drawing:
+    """All that is slow about a redraw."""
+    runs, axis = snapshot.runs, snapshot.axis
+    summary = summarise(runs if metric in runs else runs.assign(tau=float("nan")), metric)
+    needs = pd.DataFrame()
+    if axis == "rate" and target is not None:
+        aucs = summary if metric == "auc" else summarise(runs)
+        surveys = aucs[~aucs.method.isin([methods.TRUTH, *methods.INDEPENDENT])]
+        found = egos_needed(surveys, target).sort_values(["egos", "low"], kind="stable")
+        words = [(methods.label(need.method), describe_need(need)) for _, need in found.iterrows()]
+        needs = pd.DataFrame(words, columns=["Method", "Egos needed"])
+    y_label = METRICS[metric].replace("at k", f"at {snapshot.sweep.top}")
+    if paired:
+        summary = summary.assign(mean=summary.difference, error=summary.difference_error)
+        y_label += ", less SE's on the same sample"
+    caption = _BANDS
+    if len(runs) and summary["mean"].isna().all():
+        known = runs.auc.notna().any() and metric in _UNDEFINED
+        caption = _UNDEFINED[metric] if known else "No run has a value for this."
+    chart = sweeps.Chart(snapshot.title, summary, axis, y_label)
+    return Drawing(chart, caption, _means(summary, axis), needs)
+
+
+def _means(summary: pd.DataFrame, axis: str) -> pd.DataFrame:
+    """The curves in numbers, with a row for each method."""
+    rows = {
+        methods.label(method): {
+            row.x if axis == "design" else f"{AXES[axis]} {row.x:g}": with_error(
+                row.mean, row.error
+            )
+            for row in own.itertuples()
+        }
+        for method, own in along(summary.dropna(subset="mean"), axis).items()
+    }
+    table = pd.DataFrame.from_dict(rows, orient="index").fillna("–")
+    return table.rename_axis("Method").reset_index()

@@ -1,0 +1,115 @@
+"""Starts and cancels a sweep, and says how far it is."""
+
+import asyncio
+
+import panel as pn
+import panel_material_ui as pmui
+
+from egoviz.errors import EgovizError
+from egoviz.estimators.base import duration
+from egoviz.ui.compare.form import Form
+from egoviz.ui.compare.results import Results
+from egoviz.ui.compare.work import Snapshot, admit, snapshots
+from egoviz.ui.explore.fields import FULL
+from egoviz.ui.state import State
+from egoviz.ui.text import Text
+
+WELCOME = (
+    "Run several methods on the same simulated surveys, many times over. Choose what to vary, or a "
+    "figure of the paper as a preset, and press Start."
+)
+
+
+class CompareTab(pn.viewable.Viewer):
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self.state, self._job = state, state.job()
+        self._latest: Snapshot | None = None
+        self.form, self.results = Form(state), Results(state, self._warn)
+        button = {**FULL, "margin": (4, 4, 0, 4), "min_width": 0}
+        self.start = pmui.Button(label="Start", color="primary", on_click=self._start, **button)
+        self.cancel = pmui.Button(
+            label="Cancel", variant="outlined", disabled=True, on_click=self._cancel, **button
+        )
+        line = {"sizing_mode": "stretch_width", "margin": (0, 4)}
+        self.status = Text(kind="status", text=WELCOME, **line)
+        # Apart from the status, which a screen reader would read out at every step.
+        self.count = Text(margin=(0, 4), align="center")
+        self.notice = Text(kind="notice", **line)
+        self.progress = pmui.LinearProgress(value=0, variant="determinate", **line)
+        sidebar = pn.Column(
+            pn.Row(self.start, self.cancel, sizing_mode="stretch_width"),
+            *self.form.parts,
+            margin=(0, 10, 0, 0),
+            styles={"width": "calc(250px * var(--egoviz-scale, 1))", "flex": "none"},
+        )
+        main = pn.Column(
+            pn.Row(self.status, self.count, sizing_mode="stretch_width"),
+            *(self.progress, self.notice, *self.results.parts),
+            sizing_mode="stretch_width",
+            styles={"min-width": "0"},
+        )
+        self.layout = pn.Row(sidebar, main, sizing_mode="stretch_width")
+        state.on_close(self._let_go)
+
+    def __panel__(self) -> pn.Row:
+        return self.layout
+
+    async def _start(self, event: object = None) -> None:
+        """A refusal leaves the last results in place."""
+        # The click also commits a value that was being typed, and Panel applies that 50 ms late.
+        await asyncio.sleep(0.15)
+        try:
+            sweep, axis = self.form.sweep(), self.form.axis.value
+        except EgovizError as error:
+            self._warn(str(error))
+            return
+        title = {name: label for label, name in self.state.sources().items()}[sweep.base.source]
+        self._set_running(True)
+        self.status.text, self.notice.text = f"Running on {title}…", ""
+        self._job.stream(
+            lambda: snapshots(admit(self.state, sweep), axis, title),
+            self._show,
+            self._fail,
+            self._stop,
+        )
+
+    def _show(self, snapshot: Snapshot) -> None:
+        self._latest = snapshot
+        self.results.show(snapshot)
+        self.progress.value = 100 * len(snapshot.runs) // snapshot.total
+        self.notice.text = " ".join(snapshot.notes)
+        left = snapshot.seconds_left
+        estimate = "" if left is None else f", about {duration(left)} left"
+        self.count.text = f"{len(snapshot.runs):,} of {snapshot.total:,} runs done{estimate}"
+
+    def _cancel(self, event: object = None) -> None:
+        self._job.cancel()
+        self._stop()
+
+    def _fail(self, reason: str) -> None:
+        self._stop()
+        self._warn(reason)
+
+    def _stop(self) -> None:
+        self._set_running(False)
+        self.count.text = ""
+        if (last := self._latest) is None:
+            self.status.text = WELCOME
+        elif last.complete:
+            each = f"{last.sweep.reps} for each point" if last.sweep.reps > 1 else "one a point"
+            self.status.text = f"Finished: {last.total:,} runs on {last.title}, {each}."
+        else:
+            self.status.text = (
+                f"Stopped after {len(last.runs):,} of {last.total:,} runs on {last.title}. The "
+                "curves and downloads hold those."
+            )
+
+    def _set_running(self, running: bool) -> None:
+        self.start.disabled, self.cancel.disabled = running, not running
+
+    def _warn(self, reason: str) -> None:
+        self.notice.text = reason
+
+    def _let_go(self) -> None:
+        self._latest = self.results.snapshot = None
