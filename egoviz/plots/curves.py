@@ -43,11 +43,10 @@ class Curves:
     def add_reference(self, level: float, slope: float = 0) -> None:
         """A faint line for what guessing achieves."""
         look = {"line_color": "#999999", "line_dash": [1, 3]}
-        self.figure.add_layout(
-            models.Slope(gradient=slope, y_intercept=level, **look)
-            if slope
-            else models.Span(location=level, dimension="width", **look)
-        )
+        if slope:
+            self.figure.line([0, 1], [level, level + slope], **look)
+        else:
+            self.figure.add_layout(models.Span(location=level, dimension="width", **look))
 
     def show(self, curves: Mapping[str, Curve]) -> None:
         self.lines.data = self._columns(curves)
@@ -83,7 +82,8 @@ class Curves:
 
 def rank_curves() -> Curves:
     """AUC by rank, on an axis that gives the low ranks room."""
-    curves = Curves("by rank", "Rank r", "AUC", x_axis_type="log")
+    auc = models.DataRange1d(range_padding=0.2, default_span=0.2)
+    curves = Curves("by rank", "Rank r", "AUC", x_axis_type="log", y_range=auc)
     curves.figure.xaxis.ticker = curves.figure.xgrid.ticker = [1, 2, 3, 5, 10, 20, 30, 50]
     curves.figure.xaxis.formatter = models.NumeralTickFormatter(format="0")
     curves.add_reference(0.5)

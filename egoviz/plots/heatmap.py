@@ -149,6 +149,7 @@ class Heatmap:
             padding=4,
             background_fill_color=None,
             major_tick_line_color=None,
+            formatter=models.NumeralTickFormatter(format="0.[00000]"),
             ticker=models.BasicTicker(desired_num_ticks=4),
         )
         self.figure.add_layout(self._bar, "right")

@@ -15,7 +15,8 @@ def spectral_groups(adjacency: sparse.csr_array) -> np.ndarray:
     """A group number for each node, such that groups with near numbers are alike.
 
     Groups are clusters in the eigenvectors of the degree-regularised adjacency matrix that rise
-    above the level of noise. Without any, everyone is in one group.
+    above the level of noise. Without any, everyone is in one group. Those with too few ties to
+    place come last.
     """
     size, degrees = adjacency.shape[0], np.diff(adjacency.indptr)
     if size < 8 or not adjacency.nnz:
@@ -31,10 +32,10 @@ def spectral_groups(adjacency: sparse.csr_array) -> np.ndarray:
         return np.zeros(size, dtype=int)
     points = vectors / (np.linalg.norm(vectors, axis=1, keepdims=True) + 1e-12)
     with warnings.catch_warnings(action="ignore"):  # an empty cluster does no harm
-        starts = points[rng.choice(size, min(3 * points.shape[1], size // 4), replace=False)]
+        starts = points[rng.choice(size, min(points.shape[1] + 2, size // 4), replace=False)]
         centres, member = vq.kmeans2(points, starts, minit="matrix")
     leaves = hierarchy.leaves_list(hierarchy.linkage(centres, "average", optimal_ordering=True))
-    return np.argsort(leaves)[member]
+    return np.where(degrees < degrees.mean() / 4, len(leaves), np.argsort(leaves)[member])
 
 
 def display_order(adjacency: sparse.csr_array, by: pd.Series | None = None) -> np.ndarray:

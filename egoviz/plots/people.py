@@ -21,18 +21,28 @@ _GREY = "#8A9099"
 
 def spring_layout(adjacency: sparse.csr_array) -> np.ndarray:
     """Positions in the unit square, a row for each node. The same network gives the same ones."""
-    graph = nx.from_scipy_sparse_array(adjacency)
+    graph = nx.from_scipy_sparse_array(_backbone(adjacency))
     tied = [node for node, degree in graph.degree if degree]
     angles = np.linspace(0, 2 * np.pi, len(graph), endpoint=False)
     positions = np.c_[np.cos(angles), np.sin(angles)]  # those without ties stay on this ring
     if tied:
         # ForceAtlas2's pull to the centre keeps small components from shrinking the rest to a dot.
-        placed = nx.forceatlas2_layout(graph.subgraph(tied), max_iter=60, seed=0)
+        placed = nx.forceatlas2_layout(graph.subgraph(tied), max_iter=100, seed=0)
         points = np.array([placed[node] for node in tied])
         points -= np.median(points, axis=0)
         radii = np.linalg.norm(points, axis=1, keepdims=True) + 1e-12
-        positions[tied] = points / radii * 0.95 * np.tanh(radii / np.quantile(radii, 0.9))
+        positions[tied] = points / radii * np.tanh(1.3 * radii / np.quantile(radii, 0.9))
     return (positions + 1) / 2
+
+
+def _backbone(adjacency: sparse.csr_array, keep: int = 6) -> sparse.csr_array:
+    """Each node's ties with the most neighbours in common: all ties would pull into one ball."""
+    ties = adjacency.toarray()
+    roots = np.sqrt(np.maximum(ties.sum(axis=1), 1))
+    closeness = ties * (ties @ ties + 1) / np.outer(roots, roots)
+    floor = np.sort(closeness, axis=1)[:, -min(keep, len(ties))]
+    kept = (closeness >= floor[:, None]) & (ties > 0)
+    return sparse.csr_array((kept | kept.T).astype(float))
 
 
 def colours(values: pd.Series | None, nodes: np.ndarray) -> tuple[list[str], list[tuple[str, str]]]:

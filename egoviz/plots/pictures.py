@@ -128,6 +128,8 @@ def colour_limit(density: float) -> float:
 def network_colour_limit(network: Network) -> float:
     """On a model, the scale reaches nearly all of the true P."""
     if network.probabilities is None:
-        return colour_limit(network.adjacency.nnz / network.n_nodes**2)
+        # The typical tie's end has this degree, which is well above the mean where there are hubs.
+        degrees = network.degrees.astype(float)
+        return colour_limit(degrees @ degrees / max(1, degrees.sum()) / network.n_nodes)
     first, second = stream(0, "colours").integers(network.n_nodes, size=(2, 5000))
     return colour_limit(np.quantile(network.probabilities.pairs(first, second), 0.995) / 5.5)

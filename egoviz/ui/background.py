@@ -46,7 +46,7 @@ def poster(after: Callable[[], None]) -> Post:
     def schedule() -> None:
         if not served:
             drain()
-        elif document.session_context is not None:  # else the page has just been closed
+        elif ready.is_set() and document.session_context is not None:  # else it has been closed
             document.add_next_tick_callback(partial(drain))
 
     def post(callback: Callable[[], None]) -> None:
@@ -56,6 +56,16 @@ def poster(after: Callable[[], None]) -> Post:
         else:
             schedule()
 
+    def begin(event: object) -> None:
+        ready.set()
+        schedule()
+
+    # A browser that is still building the page drops the changes that it is sent.
+    ready = threading.Event()
+    if served and not pn.state.loaded:
+        document.on_event("document_ready", begin)
+    else:
+        ready.set()
     return post
 
 

@@ -18,6 +18,7 @@ from threadpoolctl import threadpool_limits
 
 from egoviz.errors import EgovizError
 from egoviz.ui.page import page
+from egoviz.ui.text import Text
 
 FIRST_PORT = 5006
 MOST_MESSAGE_BYTES = 256 * 2**20
@@ -48,7 +49,7 @@ def serve(
     sys.setswitchinterval(0.0005)
     logging.basicConfig(level=logging.WARNING)
     server = get_server(
-        page,
+        _page_or_apology,
         port=port,
         address=address,
         prefix=prefix.strip("/") and f"/{prefix.strip('/')}",
@@ -74,6 +75,15 @@ def serve(
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, _stop)
     server.io_loop.start()
+
+
+def _page_or_apology() -> Any:
+    """Panel would show a visitor the traceback, with the server's paths."""
+    try:
+        return page()
+    except Exception:
+        logging.getLogger("egoviz").exception("The page could not be built")
+        return Text(kind="notice", text="The page could not be built; see the server's log.")
 
 
 def _origin(text: str) -> str:

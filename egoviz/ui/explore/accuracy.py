@@ -102,8 +102,8 @@ class Accuracy:
             "perfect ranking and 0.5 for guessing."
         )
         self.titles[2].text = (
-            f"Means of {comparison.samples(frame)} surveys ± 1 standard error, with SE at rank "
-            f"{scenario.rank}. The ring is your survey."
+            f"Means of {comparison.samples(frame)} surveys, with bands of ± 1 standard error. SE "
+            f"and LE are at rank {scenario.rank}; the ring is your survey."
         )
 
     def _put_ranks(self, frame: Frame, method: str, curve: Curve) -> None:

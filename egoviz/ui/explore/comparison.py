@@ -125,7 +125,7 @@ def by_rate(frame: Frame) -> Iterator[dict[str, Curve] | None]:
     network, scenario = frame.stage.network, frame.scenario
     size = network.n_nodes
     aucs = {method: np.full((samples(frame), len(RATES)), np.nan) for method in methods(frame)}
-    quick = [m for m in aucs if seconds(scenario, m, size, size // 2) <= QUICK_SECONDS]
+    quick = [m for m in aucs if m == "se" or seconds(scenario, m, size, size // 2) <= QUICK_SECONDS]
     shown, done = time.monotonic(), set[str]()
     for group in (quick, [method for method in aucs if method not in quick]):
         for row in range(samples(frame)):

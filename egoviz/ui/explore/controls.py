@@ -46,7 +46,7 @@ class Controls:
             pmui.Select(label="Method", options={m.label: n for n, m in METHODS.items()}, **FULL),
         )
         self._more: Options | None = None
-        more = pmui.Toggle(label="More options", variant="text", icon="tune", **FULL)
+        more = pmui.Switch(label="More options", size="small", margin=(10, 4, 0, 14))
         more.param.watch(lambda event: self._show_more(event.new), "value")
         self.sections = {
             "network": [self.source, self.about["source"], self.model],
@@ -57,7 +57,10 @@ class Controls:
                 self._button("Choose the rank for me", lambda: state.change(rank="auto")),
             ],
             "method": [method, self.about["method"]],
-            "sample": [self._button("New sample", self._new_sample)],
+            "sample": [
+                self._button("New sample", self._new_sample),
+                hint("Draws the egos, and a model's network, anew."),
+            ],
             "more": [more],
         }
         shown = [w for name, part in self.sections.items() if name not in state.hide for w in part]
@@ -65,7 +68,7 @@ class Controls:
             *shown,
             visible=bool(shown),
             sizing_mode="stretch_both",
-            margin=(0, 10, 0, 0),
+            margin=(2, 10, 0, 0),
             styles={"flex": "0 0 calc(236px * var(--egoviz-scale, 1))", "overflow": "hidden auto"},
         )
         state.param.watch(lambda *_: self._follow(), ["scenario", "uploads"])
@@ -81,7 +84,7 @@ class Controls:
         self.source.param.update(options=self.state.sources(), value=scenario.source)
         self.model.visible = scenario.is_model
         if entry := CATALOGUE.get(scenario.source):
-            about = f"{entry.summary} ({entry.credit})"
+            about = f"{entry.summary} From {entry.credit}."
         else:
             about = MODELS[scenario.source].summary if scenario.is_model else "Your own network."
         self.about["source"].text = about

@@ -42,7 +42,7 @@ class Drawing(View):
         self._glyphs = {
             kind: self.points.figure.segment(
                 "x0", "y0", "x1", "y1", source=self.lines[kind], color=look["colour"],
-                line_width=look["width"], line_dash=look["dash"],
+                line_width=look["width"], line_dash={"value": look["dash"]},
             ).glyph
             for kind, look in _LINES.items()
         }  # fmt: skip
@@ -75,7 +75,7 @@ class Drawing(View):
             note = f"One in {step} of the {len(i):,} ties seen is drawn." if step > 1 else ""
             entries = [*_LINES.values(), *swatches(key)]
             yield partial(self.legend.param.update, entries=entries, note=note)
-        if self.outdated("guesses", result_key(frame.scenario), frame.top, centre):
+        if self.outdated("guesses", result_key(frame.scenario), frame.top, frame.group, centre):
             first = second = np.empty(0, dtype=int)
             if frame.top and (~is_ego).sum() > 1:
                 first, second, _ = frame.scores.matrix.top(nodes[~is_ego], frame.top)
@@ -84,9 +84,10 @@ class Drawing(View):
             yield partial(self._draw, "right", start[real], end[real])
             yield partial(self._draw, "wrong", start[~real], end[~real])
             around = "" if centre is None else f" around {network.labels[centre]}"
+            by = "" if frame.colouring is None else f", and colours show {frame.colouring.name}"
             words = (
                 f"{real.sum()} of the {len(real)} likeliest hidden ties{around} are real. Squares "
-                "are egos, and circles were not asked. Click a person to mark them."
+                f"are egos, circles were not asked{by}. Click a person to mark them."
             )
             yield partial(self.title.param.update, heading=f"The network{around}", text=words)
         yield partial(self.points.mark, frame.person)

@@ -19,7 +19,9 @@ def hint(text: str) -> Text:
 def number(label: str, name: str, step: float) -> pmui.NumberInput:
     """A box for a scenario's number. The scenario checks it, so that a refusal has a reason."""
     kind = pmui.IntInput if isinstance(step, int) else pmui.FloatInput
-    return kind(label=label, step=step, value=LIMITS[name][0], min_width=0, **FULL)
+    narrow = {"& .MuiInputAdornment-root": {"display": "none"}}  # room for six digits
+    look = {"format": "0.[00]", "sx": narrow, "min_width": 0, **FULL}
+    return kind(label=label, step=step, value=LIMITS[name][0], **look)
 
 
 class Fields:

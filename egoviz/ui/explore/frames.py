@@ -100,7 +100,7 @@ def status(frame: Frame, pairs: HiddenPairs | None = None) -> str:
     elif pairs:
         measure = f"AUC {auc:.3f} ± {ranking.sampling_error():.3f}, estimated from sampled pairs"
     else:
-        measure = "a first estimate; scoring more pairs…"
+        measure = "so far…"
     return (
         f"{asked} Among {'the reserved people' if scenario.reserve else 'the rest'}, "
         f"{METHODS[scenario.method].label} puts a tie above a non-tie {auc:.0%} of the time "

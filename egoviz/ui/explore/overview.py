@@ -22,6 +22,7 @@ class Overview(Blocks):
             *self.cards,
             *self.accuracy.cards,
             columns=f"{third} {third} minmax(0, 1fr)",
+            rows="minmax(0, 1.2fr) minmax(0, 1fr)",
             narrow=2,
         )
         self.layout = pn.Column(cards, self.accuracy.legend, sizing_mode="stretch_both", margin=0)

@@ -13,11 +13,9 @@ from egoviz.ui.explore.controls import Controls
 from egoviz.ui.explore.frames import LOOK, Frames, status
 from egoviz.ui.explore.stage import Frame
 from egoviz.ui.explore.toolbar import Toolbar
-from egoviz.ui.explore.view import Update, View
+from egoviz.ui.explore.view import FILL, Update, View
 from egoviz.ui.state import VIEWS, State
 from egoviz.ui.text import Text
-
-_FILL = {"sizing_mode": "stretch_both", "styles": {"min-width": "0", "min-height": "0"}}
 
 
 class ExploreTab(pn.viewable.Viewer):
@@ -32,10 +30,10 @@ class ExploreTab(pn.viewable.Viewer):
         line = {"width_policy": "max", "margin": (0, 4)}
         self.status = Text(kind="status", text="Loading the network…", **line)
         self.notice = Text(kind="notice", text=state.notice, **line)
-        self._pictures = pn.Column(margin=(4, 0, 0, 0), **_FILL)
+        self._pictures = pn.Column(margin=(4, 0, 0, 0), **FILL)
         above = [self.toolbar.layout] if self.toolbar else []
-        main = pn.Column(*above, self.status, self.notice, self._pictures, **_FILL)
-        self.layout = pn.Row(self.controls.layout, main, **_FILL)
+        main = pn.Column(*above, self.status, self.notice, self._pictures, **FILL)
+        self.layout = pn.Row(self.controls.layout, main, **FILL)
 
         state.param.watch(self._requested, ["scenario", "view", *LOOK])
         state.param.watch(lambda *_: self._tell(), "notice")

@@ -47,7 +47,7 @@ class Toolbar:
         views = pmui.RadioButtonGroup(
             options={label: name for name, label in VIEWS.items()}, value=state.view, **small
         )
-        person = pmui.TextInput(label="Find a person", value=state.person, width=130, **small)
+        person = pmui.TextInput(label="Find a person", value=state.person, width=140, **small)
         for widget, name in ((views, "view"), (person, "person")):
             widget.link(state, value=name, bidirectional=True)
         starts = pmui.MenuButton(
@@ -62,7 +62,7 @@ class Toolbar:
             *(views, person, starts, pn.Spacer(sizing_mode="stretch_width")),
             *(self.copy, self.export, self._ask),
             sizing_mode="stretch_width",
-            margin=(0, 4, 6, 4),
+            margin=(8, 4, 4, 4),
             styles={"flex-wrap": "wrap", "row-gap": "6px"},
         )
         self.layout = pn.Column(self.row, sizing_mode="stretch_width")

@@ -17,6 +17,12 @@ from egoviz.ui.text import Text
 Update = Callable[[], None]
 """Changes the page, and is quick. A view prepares these in a thread."""
 
+FILL: dict[str, Any] = {
+    "sizing_mode": "stretch_both",
+    "styles": {"min-width": "0", "min-height": "0"},
+}
+"""For a box that takes the room there is, and no more."""
+
 
 class View:
     """Figures that are built once, and whose data follows the frames."""
@@ -90,8 +96,7 @@ class View:
 
 def card(title: Any, plot: Plot, *extras: Any) -> pn.Column:
     pane = pn.pane.Bokeh(plot, sizing_mode="stretch_both", margin=0, autodispatch=False)
-    styles = {"min-width": "0", "min-height": "0"}
-    return pn.Column(title, *extras, pane, sizing_mode="stretch_both", margin=0, styles=styles)
+    return pn.Column(title, *extras, pane, margin=0, **FILL)
 
 
 def caption(heading: str, text: str = "") -> Text:
@@ -101,9 +106,12 @@ def caption(heading: str, text: str = "") -> Text:
 def grid(*cards: Any, columns: str, rows: str = "minmax(0, 1fr)", narrow: int = 1) -> pn.Column:
     """Cards side by side, or `narrow` to a row on a tablet held upright."""
     css = f"""
-    :host {{ display: grid !important; gap: 8px 12px; grid-template-columns: {columns};
-             grid-auto-rows: {rows}; min-height: 0; max-height: none; }}
+    :host {{ display: grid !important; gap: 6px 12px; grid-template: {rows} / {columns}; }}
+    .scroll-button {{ display: none; }}
     @media (max-width: 900px) {{
-      :host {{ grid-template-columns: repeat({narrow}, minmax(0, 1fr)); }}
+      :host {{
+        grid-template: none / repeat({narrow}, minmax(0, 1fr));
+        grid-auto-rows: minmax(0, 1fr);
+      }}
     }}"""
-    return pn.Column(*cards, sizing_mode="stretch_both", margin=0, stylesheets=[css])
+    return pn.Column(pn.Column(*cards, stylesheets=[css], margin=0, **FILL), margin=0, **FILL)
