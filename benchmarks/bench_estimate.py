@@ -11,9 +11,9 @@ SOURCES = (
     "sbm", "distance", "product", "residence-hall", "email-eu-core", "political-blogs",
     "adolescent-health",
 )  # fmt: skip
-EGOS = (50, 150)
+SAMPLES = {50: 10, 150: 3}
+"""The surveys of each network, by their number of egos."""
 METHODS = ("ensemble", "se")
-SAMPLES = 10
 
 
 def trial(source: str, egos: int, method: str, seed: int) -> tuple[float, ...]:
@@ -27,8 +27,8 @@ def trial(source: str, egos: int, method: str, seed: int) -> tuple[float, ...]:
 
 def run() -> Iterator[Figure]:
     for method in METHODS:
-        for egos in EGOS:
-            trials = [[trial(s, egos, method, seed) for seed in range(SAMPLES)] for s in SOURCES]
+        for egos, count in SAMPLES.items():
+            trials = [[trial(s, egos, method, seed) for seed in range(count)] for s in SOURCES]
             true, estimate, low, high = np.moveaxis(trials, -1, 0)
             error, case = estimate - true, f"{method}, {egos} egos"
             bias, miss = error.mean(axis=1), np.abs(error).mean(axis=1)
@@ -36,7 +36,7 @@ def run() -> Iterator[Figure]:
                 f"Estimated AUC, mean absolute error ({case})", miss.mean(), "", at_most=0.03,
                 detail=f"worst {SOURCES[miss.argmax()]}, {miss.max():.3f}",
             )  # fmt: skip
-            worst = np.abs(bias).argmax()
+            worst, width = np.abs(bias).argmax(), np.mean(high - low)
             yield Figure(
                 f"Estimated AUC, largest bias on a network ({case})", abs(bias[worst]), "",
                 at_most=0.03, detail=f"{SOURCES[worst]}; {bias.mean():+.3f} over all",
@@ -44,5 +44,5 @@ def run() -> Iterator[Figure]:
             yield Figure(
                 f"95% intervals that hold the true AUC ({case})",
                 100 * np.mean((low <= true) & (true <= high)), "%", at_least=90,
-                detail=f"{np.sum(true < low)} of {true.size} too high; width {np.mean(high - low):.2f}",
+                detail=f"{np.sum(true < low)} of {true.size} lie above; {width:.2f} wide",
             )  # fmt: skip

@@ -14,7 +14,7 @@ from egoviz.network import EgoSample
 from egoviz.scores import Scores
 from egoviz.selection import held_out_auc_by_rank
 from egoviz.survey.accuracy import Accuracy, estimating
-from egoviz.survey.interview import whom_to_interview
+from egoviz.survey.interview import interview_list, whom_to_interview
 from egoviz.survey.verdict import cautions, untestable
 
 DEFAULT_METHOD = "ensemble"
@@ -108,8 +108,10 @@ class Prediction:
         return replace(self, expected=scores.expected_ties())
 
     def with_interviews(self) -> "Prediction":
-        table = whom_to_interview(self.sample, None, attributes=self.attributes, seed=self.seed)
-        return replace(self, interviews=table)
+        """The list is the ensemble's, whatever the method."""
+        if isinstance(self.scores, EnsembleScores):
+            return replace(self, interviews=interview_list(self.scores))
+        return replace(self, interviews=whom_to_interview(self.sample, None, seed=self.seed))
 
     def with_accuracy(self) -> "Prediction":
         if self.accuracy is not None:

@@ -50,5 +50,6 @@ def tiles(*parts: Any, least: int, fill: bool = False) -> pn.Column:
 
 def card(title: Text, plot: Plot, height: int) -> pn.Column:
     """A figure below its title. Figures side by side stay level when one title wraps."""
-    pane = pn.pane.Bokeh(plot, height=height, margin=0, autodispatch=False, **WIDE)
+    plot.update(sizing_mode="stretch_width", height=height)
+    pane = pn.pane.Bokeh(plot, margin=0, autodispatch=False, **WIDE)
     return stack(title, pane, styles={"justify-content": "space-between", "align-self": "stretch"})

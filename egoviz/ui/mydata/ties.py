@@ -24,7 +24,7 @@ _TITLES = {
     "probability": "Probability",
     "shared_egos": "Shared egos",
     "through": "Egos who named both",
-    "driver": "Sign",
+    "driver": "Evidence",
     "contribution": "Contribution",
 }
 

@@ -46,7 +46,8 @@ class Upload(JSComponent):
         if start == 0:
             self.clear()
         received = sum(map(len, self._pieces))
-        total = received + len(piece["data"] or b"")
+        data = base64.b64decode(piece["data"] or "")
+        total = received + len(data)
         if max(size, total) > MOST_BYTES:
             self._fail(
                 f"{name} is larger than the {MOST_BYTES // 10**6} MB that the page takes; zip it, "
@@ -55,7 +56,7 @@ class Upload(JSComponent):
         elif piece["data"] is None or start != received:
             self._fail(f"{name} did not arrive whole; close it elsewhere and choose it again.")
         else:
-            self._pieces.append(bytes(piece["data"]))
+            self._pieces.append(data)
             self._send_msg({"next": total if total < size else None})
             if total >= size:
                 content = b"".join(self._pieces)

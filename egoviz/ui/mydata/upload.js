@@ -1,5 +1,12 @@
 const PIECE = 4_000_000
 
+// Bokeh would encode raw bytes in JavaScript, which is many times slower.
+const base64 = (blob) => new Promise((resolve) => {
+  const reader = new FileReader()
+  reader.onloadend = () => resolve(reader.error ? null : reader.result.split(",")[1] ?? "")
+  reader.readAsDataURL(blob)
+})
+
 export function render({model}) {
   const zone = document.createElement("label")
   zone.className = "zone"
@@ -15,7 +22,7 @@ export function render({model}) {
   const send = async (start) => {
     const {name, size} = file
     caption.textContent = `Sending ${name}: ${Math.round(100 * start / (size || 1))}%`
-    const data = await file.slice(start, start + PIECE).arrayBuffer().catch(() => null)
+    const data = await base64(file.slice(start, start + PIECE))
     model.send_msg({name, size, start, data})
   }
   const begin = (chosen) => {

@@ -1,0 +1,85 @@
+import json
+
+import networkx as nx
+import pandas as pd
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+pytestmark = pytest.mark.browser
+
+MARKUP = "<img src=x onerror=alert(1)>"
+
+
+@pytest.fixture
+def survey(tmp_path):
+    """Two columns of names, of which the reader cannot know that the second is meant."""
+    graph = nx.relabel_nodes(nx.karate_club_graph(), {0: "=1+1", 33: MARKUP})
+    egos = [1, 2, 5, 8, 13, 19, 23, 31]
+    rows = [(ego, 32, alter) for ego in egos for alter in graph[ego]]
+    path = tmp_path / "club & co.csv"
+    pd.DataFrame(rows, columns=["ego", "alter", "<b>friend</b>"]).to_csv(path, index=False)
+    return path
+
+
+def choose(page, menu, option):
+    page.get_by_role("combobox", name=menu).click()
+    page.get_by_role("listbox").get_by_text(option).click()
+    page.keyboard.press("Escape")
+
+
+def download(page, label):
+    with page.expect_download() as saving:
+        page.get_by_role("button", name=label, exact=True).click()
+    return saving.value.path().read_bytes()
+
+
+def test_upload_correct_and_download_equals_the_command_line(server, visit, cli, survey, tmp_path):
+    output, report = tmp_path / "ties.csv", tmp_path / "report.json"
+    flags = "--survey", "--alter-columns", "<b>friend</b>", "-o", output, "--report", report
+    said = cli("predict", survey, *flags).stderr
+    page = visit(f"{server}/?tab=data")
+    upload, status = page.get_by_label("Survey or network file"), page.get_by_role("status")
+
+    upload.set_input_files(survey)
+    expect(page.get_by_text("9 people, 8 egos")).to_be_visible()
+    choose(page, "Whom they named", "<b>friend</b>")
+    expect(page.get_by_text(said.splitlines()[0])).to_be_visible()
+    expect(status).to_contain_text(json.loads(report.read_bytes())["verdict"])
+    assert download(page, "CSV") == download(page, "CSV") == output.read_bytes()
+    assert b"Likely hidden ties in club &amp; co.csv" in download(page, "Report")
+
+    ties, expected = page.get_by_role("table", name="Likeliest ties"), pd.read_csv(output)
+    first = ties.locator("tbody tr").first
+    ties.get_by_role("button", name="Probability").click()
+    ties.get_by_role("button", name="Probability").press("Enter")
+    expect(first).to_contain_text(f"{expected.probability.min():.3f}")
+    page.get_by_label("Find a person").fill("<img")
+    expect(first.locator("td").first).to_have_text(MARKUP)
+    expect(page.get_by_role("heading", name=f"Why {MARKUP} and")).to_be_visible()
+    expect(page.get_by_role("table", name="What drove the score")).to_be_visible()
+
+    before = status.inner_text()
+    upload.set_input_files({"name": "<i>.csv", "mimeType": "text/csv", "buffer": b""})
+    expect(page.get_by_role("alert").filter(has_text="<i>.csv")).to_be_visible()
+    assert status.inner_text() == before
+    assert page.locator("img[src=x]").count() == 0
+
+    violations = Axe().run(page).response["violations"]
+    serious = [each for each in violations if each["impact"] in ("serious", "critical")]
+    assert [(each["id"], each["nodes"][0]["html"]) for each in serious] == []
+
+
+def test_a_network_of_100_mb_opens_in_explore(server, visit, tmp_path):
+    path, remark = tmp_path / "large.csv", "x" * 20_000
+    with path.open("w", encoding="utf-8") as file:
+        file.write("source,target,remark\n")
+        for a, b in nx.gnm_random_graph(300, 5000, seed=0).edges:
+            file.write(f"{a},{b},{remark}\n")
+    assert path.stat().st_size > 10**8
+    page = visit(f"{server}/?tab=data")
+    page.get_by_label("Survey or network file").set_input_files(path)
+    expect(page.get_by_text("large.csv is a whole network of 300 people and 5,000")).to_be_visible()
+    path.unlink()
+    page.get_by_role("button", name="Open in Explore").click()
+    expect(page.get_by_role("status")).to_contain_text("60 of 300 people")
