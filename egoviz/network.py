@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from egoviz.display import summary
 from egoviz.errors import EgovizError
 from egoviz.matrices import PairMatrix
 
@@ -40,6 +41,9 @@ class People:
             raise EgovizError(f"{absent[0]!r} is not in {self.name}{more}; check the spelling.")
         return found
 
+    def _attribute_names(self) -> str:
+        return ", ".join(map(str, self.attributes.columns)) or "none"
+
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Network(People):
@@ -70,11 +74,20 @@ class Network(People):
         return float(self.adjacency.nnz / norm**2)
 
     def __repr__(self) -> str:
-        columns = ", ".join(map(str, self.attributes.columns)) or "none"
         return (
             f"<Network {self.name!r}: {self.n_nodes:,} people, {self.n_edges:,} ties, mean degree "
-            f"{self.degrees.mean():.1f}, attributes: {columns}>"
+            f"{self.degrees.mean():.1f}, attributes: {self._attribute_names()}>"
         )
+
+    def _repr_html_(self) -> str:
+        degrees = self.degrees
+        facts = {
+            "People": f"{self.n_nodes:,}, of whom {(degrees == 0).sum():,} have no tie",
+            "Ties": f"{self.n_edges:,}",
+            "Ties per person": f"{degrees.mean():.1f} on average, at most {degrees.max():,}",
+            "Attributes": self._attribute_names(),
+        }
+        return summary(f"Network: {self.name}", facts, self.notes)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -162,3 +175,15 @@ class EgoSample(People):
             f"<EgoSample of {self.name!r}: {self.n_egos:,} egos of {self.n_nodes:,} people, "
             f"{self.n_edges:,} ties seen, {self.n_hidden_pairs:,} pairs hidden>"
         )
+
+    def _repr_html_(self) -> str:
+        pairs = max(self.n_nodes * (self.n_nodes - 1) // 2, 1)
+        facts = {
+            "Egos": f"{self.n_egos:,} of {self.n_nodes:,} people ({self.rate:.0%})",
+            "Ties seen": f"{self.n_edges:,}",
+            "Pairs hidden": f"{self.n_hidden_pairs:,} ({self.n_hidden_pairs / pairs:.0%} of all)",
+            "Attributes": self._attribute_names(),
+        }
+        if self.missing is not None:
+            facts["Answers missing"] = f"{self.missing.nnz:,}"
+        return summary(f"Survey: {self.name}", facts, self.notes)

@@ -6,9 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from egoviz.display import summary
 from egoviz.errors import check_memory, check_whole
 from egoviz.matrices import PairMatrix
 from egoviz.network import EgoSample
+
+PREVIEW_PAIRS = 1_000_000
+"""Past this many hidden pairs a summary lists none, since looking at an object must be quick."""
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -61,3 +65,13 @@ class Scores:
             f"<Scores by {self.method}{rank} for {self.sample.n_hidden_pairs:,} hidden pairs of "
             f"{self.sample.name!r}>" + "".join(f"\n{note}" for note in self.notes)
         )
+
+    def _repr_html_(self) -> str:
+        sample = self.sample
+        listed = sample.n_hidden_pairs <= PREVIEW_PAIRS
+        facts = {
+            "Method": self.method + ("" if self.rank is None else f", at rank {self.rank}"),
+            "Fitted to": f"{sample.n_egos:,} egos of {sample.n_nodes:,} people",
+            "Pairs scored": f"{sample.n_hidden_pairs:,} hidden; .top(k) lists the likeliest",
+        }
+        return summary(f"Scores: {sample.name}", facts, self.notes, self.top(5) if listed else None)
