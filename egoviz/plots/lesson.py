@@ -105,7 +105,7 @@ class Contest(Chart):
     """The scores of ties above an axis and of non-ties below it, with one of each picked out."""
 
     def __init__(self, ties: np.ndarray, non_ties: np.ndarray) -> None:
-        super().__init__(y_range=(-1.15, 1.15), y_axis_type=None, x_axis_label="Score")
+        super().__init__(y_range=(-1.2, 1.2), y_axis_type=None, x_axis_label="Score")
         edges = np.histogram_bin_edges(np.r_[ties, non_ties], 40)
         for name, scores, sign, colour in (
             ("Ties", ties, 1, _TIE),
@@ -114,7 +114,7 @@ class Contest(Chart):
             counts = np.histogram(scores, edges)[0]
             heights = sign * counts / counts.max()
             self.figure.quad(edges[:-1], edges[1:], heights, 0, fill_color=colour, line_color=None)
-            add_note(self.figure, edges[counts.argmax()], 1.06 * sign, name)
+            add_note(self.figure, edges[counts.argmax()], 1.09 * sign, name)
         self.source = models.ColumnDataSource({"x": [], "y": []})
         self.figure.segment("x", 0, "x", "y", source=self.source, color=MARK, line_width=2.5)
         self.figure.scatter("x", "y", source=self.source, color=MARK, size=13)
@@ -143,7 +143,7 @@ class Tally(Chart):
         add_note(self.figure, 2 * most, 0.5, "Guessing", "bottom_right")
         self._ceiling = [
             add_level(self.figure, ceiling),
-            add_note(self.figure, 2 * most, ceiling, "With the true chances", "bottom_right"),
+            add_note(self.figure, 2 * most, ceiling, "True chances", "bottom_right"),
         ]
 
     def show(self, wins: np.ndarray, *, ceiling: bool) -> None:

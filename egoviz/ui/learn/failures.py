@@ -101,7 +101,7 @@ class FailuresStep(Step):
         control.param.watch(self.redraw, "value")
         frames = (
             Framed(self.heatmap, "One survey", key=True),
-            Framed(self.strips, f"{SURVEYS} surveys: a dot for each, a bar for the mean"),
+            Framed(self.strips, f"{SURVEYS} surveys, and their mean"),
         )
         super().__init__(state, story, question, control, *frames)
 

@@ -53,7 +53,7 @@ class Framed:
         if isinstance(plot, Heatmap):  # it would catch the wheel and a finger that scrolls
             plot.figure.toolbar.update(tools=[], active_scroll=None)
         self._caption = Prose(kind="caption")
-        height = "clamp(260px, min(100vh - 330px * var(--egoviz-scale, 1), 42vw), 620px)"
+        height = "clamp(260px, min(100vh - 160px - 160px * var(--egoviz-scale, 1), 42vw), 620px)"
         box = pn.Column(
             pn.pane.Bokeh(plot.figure, sizing_mode="stretch_both", margin=0),
             sizing_mode="stretch_width",

@@ -92,10 +92,10 @@ class RankStep(Step):
         else:
             loss = self.ranks.hidden.max() - hidden
             verdict = f"The patterns past {self.best} are noise, and cost {loss:.3f}."
-        cells = picture.cells()
+        span = f"{picture.cells().min():z.1f} to {picture.cells().max():.1f}".replace("-", "−")
         self.say(
             f"{self._name(rank)}: AUC {seen:.3f} on the answers seen and <b>{hidden:.3f}</b> on "
-            f"hidden pairs, with scores from {cells.min():z.1f} to {cells.max():.1f}. {verdict}"
+            f"hidden pairs, with scores from {span}. {verdict}"
         )
 
     def scenario(self) -> Scenario:

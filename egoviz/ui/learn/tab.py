@@ -17,14 +17,7 @@ from egoviz.ui.learn.survey import SurveyStep
 from egoviz.ui.state import State
 from egoviz.ui.text import Text
 
-STEPS: tuple[type[Step], ...] = (
-    SurveyStep,
-    RowsStep,
-    SubspaceStep,
-    RankStep,
-    AucStep,
-    FailuresStep,
-)
+STEPS = SurveyStep, RowsStep, SubspaceStep, RankStep, AucStep, FailuresStep
 
 _FACTS = Store(len(STEPS))
 """The same for every visitor, so a class computes each step once."""

@@ -35,7 +35,7 @@ export function render({model}) {
   box.className = "lesson pair"
   box.innerHTML = `
     <div>
-      <p class="caption"><b>The network: click on a person to ask them</b></p>
+      <p class="caption"><b>The network: click to ask someone</b></p>
       <div class="square"><svg viewBox="0 0 100 100" aria-hidden="true"></svg></div>
     </div>
     <div>
