@@ -44,7 +44,8 @@ def sample_egos(
 
     design: how egos are drawn: "uniform", "weighted" by the attribute `weights`, "pilot" or
         "snowball".
-    cap: an ego names at most this many people, chosen at random.
+    cap: an ego names at most this many people, chosen at random. Two egos are tied if either
+        names the other.
     forget: the chance that an ego leaves a tie out, which the survey cannot notice.
     missing: the chance that an answer, tie or not, is known to be missing.
     reserve: the share of people whom no design may ask, to compare designs on the same pairs.
@@ -59,6 +60,8 @@ def sample_egos(
     check_design(design, weights, cap, forget, missing, reserve)
     interview = _Interview(network, seed, cap, forget, missing)
     if rate is None:
+        if reserve:
+            raise EgovizError("Nobody can be reserved when the egos are listed; give a rate.")
         chosen = np.unique(network.positions(() if egos is None else egos))
         check_counts(len(chosen), network.n_nodes)
     else:
@@ -156,7 +159,7 @@ class _Interview:
         rows = named.maximum(named[:, egos].T @ spread)
         among = skipped[:, egos]
         skipped = skipped - (among - among.minimum(among.T)) @ spread
-        return sparse.csr_array(rows), sparse.csr_array(skipped) if self.missing else None
+        return rows.sorted_indices(), skipped.sorted_indices() if self.missing else None
 
 
 def _indicator(lists: tuple[np.ndarray, ...], shape: tuple[int, int]) -> sparse.csr_array:
@@ -199,7 +202,7 @@ def _weights(attributes: pd.DataFrame, name: str) -> np.ndarray:
     if name not in attributes:
         raise unknown("attribute", name, attributes.columns)
     column = attributes[name].astype(object)
-    values = pd.to_numeric(column, errors="coerce")
+    values = pd.to_numeric(column, errors="coerce").astype(float)
     bad = column.notna() & ~values.between(0, np.inf, inclusive="left")
     if bad.any() or values.isna().all():
         found = f"holds {column[bad].iloc[0]!r}" if bad.any() else "is empty"

@@ -36,7 +36,7 @@ def estimator(
     """The method called `name`, given those of the options that it has."""
     if name not in METHODS:
         raise unknown("method", name, METHODS)
-    options = {"rank": rank, "seed": seed, "attributes": tuple(attributes)}
+    options = {"rank": rank, "seed": seed, "attributes": attributes}
     return METHODS[name](**{key: value for key, value in options.items() if takes(name, key)})
 
 

@@ -9,7 +9,7 @@ folds, and its weights are applied to the signals from all the egos.
     odds, shortlist, result                 the scores, and what can be read from them
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import cast
@@ -65,14 +65,18 @@ class Ensemble(Estimator):
     summary = "Learns from held-out egos how to weigh many signs of a tie, and gives probabilities."
     predicts_p = False
 
-    attributes: tuple[str, ...] = ()
+    attributes: Sequence[str] = ()
     seed: int = 0
+
+    def __post_init__(self) -> None:
+        names = [self.attributes] if isinstance(self.attributes, str) else self.attributes
+        object.__setattr__(self, "attributes", tuple(dict.fromkeys(names)))
 
     def fit(self, sample: EgoSample) -> EnsembleScores:
         return cast(EnsembleScores, super().fit(sample))
 
     def _fit(self, sample: EgoSample) -> EnsembleScores:
-        columns = [Attribute.of(sample.attributes, name) for name in dict.fromkeys(self.attributes)]
+        columns = [Attribute.of(sample.attributes, name) for name in self.attributes]
         signals_of = partial(_signals, attributes=columns, long_paths=has_long_paths(sample))
         signals = signals_of(sample)
         small = sample.n_egos < FEWEST_EGOS or sample.rows[:, sample.others].nnz < FEWEST_TIES
@@ -106,7 +110,7 @@ class Ensemble(Estimator):
         return tuple(np.concatenate(part) for part in zip(*parts, strict=True))
 
     def cost(self, nodes: int, egos: int) -> Cost:
-        return Cost(seconds=0.3 + 5e-5 * nodes + 2e-4 * egos, bytes=1e8 + 7000 * nodes)
+        return Cost(seconds=0.4 + 6e-5 * nodes + 3e-4 * egos, bytes=1e8 + 10_000 * nodes)
 
 
 def _signals(sample: EgoSample, *, attributes: list[Attribute], long_paths: bool) -> list[Signal]:
