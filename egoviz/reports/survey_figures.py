@@ -1,5 +1,7 @@
 """The figures of a survey's report. None of them holds a user's text."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -54,7 +56,7 @@ def curves(prediction: Prediction) -> Figure | None:
     return figure
 
 
-def _draw(axes: Axes, method: str, x: np.ndarray | pd.Index, y: np.ndarray, **options: str) -> None:
+def _draw(axes: Axes, method: str, x: np.ndarray | pd.Index, y: np.ndarray, **options: Any) -> None:
     style = line(method)
     dashes = (0, tuple(length / style.width for length in style.dash))
     axes.plot(x, y, color=style.colour, linewidth=0.8 * style.width, linestyle=dashes, **options)

@@ -14,8 +14,9 @@ BY_RANK = "The curve by rank is what chooses a rank, so its peak is a little too
 RELIABILITY = "Probabilities are right where the reliability curve follows the diagonal."
 DRIVERS = "Contributions are in log-odds and add up to the score: above 0 speaks for a tie."
 INTERVIEWS = (
-    "These interviews should reveal the most ties. Those who answer will no longer be a random "
-    "sample, which can bias later estimates and probabilities."
+    "Asking these people should improve the predictions more than asking at random where some have "
+    "far more ties than others, and little elsewhere. The egos are then no longer a random sample, "
+    "which can bias later estimates and probabilities."
 )
 NOTHING_TO_RANK = (
     "Accuracy cannot be estimated, because the held-out egos named everyone or almost nobody; "

@@ -1,5 +1,6 @@
 """The import report, a preview of the file, and the means to correct how it is read."""
 
+import re
 from functools import partial
 from typing import Any
 
@@ -13,6 +14,8 @@ from egoviz.ui.mydata.desk import Attempt, Desk
 from egoviz.ui.mydata.parts import WIDE, section, several, stack, tiles, words
 from egoviz.ui.mydata.table import Table
 
+MOST_COLUMNS = 2000
+"""The columns in a menu. A matrix may have far more."""
 _NONE, _GUESS = "(none)", "(guess)"
 _ENCODINGS = ("utf-8", "utf-16", "cp1252", "cp1250", "cp1251", "mac-roman", "shift-jis", "gb18030")
 _MENUS = {
@@ -27,21 +30,26 @@ _MENUS = {
     "delimiter": "Separator",
     "encoding": "Encoding",
 }
+_BOXES = {
+    "min_weight": "Least weight for a tie",
+    "nobody": "Codes for nobody",
+    "header_line": "Header line, or 0",
+}
+_LABELS = {**_MENUS, **_BOXES, "alter_columns": "Whom they named", "roster": "Roster"}
+_CHOICES = {"survey": "A survey", "mutual": "Both to name it"}
 _MAIN = ("survey", "sheet", "layout", "ego_column", "alter_columns", "relation", "mutual")
 
 
 class Check:
     def __init__(self, desk: Desk) -> None:
         self.desk, self._showing = desk, False
-        self.report = words(heading="What was read", css_classes=["egoviz-import"])
+        self.report = words(heading="What was read")
         self.doubts = words(kind="notice")
         self.preview = Table(label="Preview", sortable=False, margin=(6, 4), **WIDE)
         self.fields: dict[str, Any] = {
             **{name: pmui.Select(label=label, **FULL) for name, label in _MENUS.items()},
-            "alter_columns": several("Whom they named"),
-            "min_weight": pmui.TextInput(label="Least weight for a tie", **FULL),
-            "nobody": pmui.TextInput(label="Codes for nobody", placeholder="NA, 99", **FULL),
-            "header_line": pmui.TextInput(label="Header's line (0 for none)", **FULL),
+            **{name: pmui.TextInput(label=label, **FULL) for name, label in _BOXES.items()},
+            "alter_columns": several(_LABELS["alter_columns"]),
         }
         for name, widget in self.fields.items():
             widget.min_width = 0
@@ -87,8 +95,9 @@ class Check:
         reading, options = attempt.reading, attempt.reading.options
         notes = reading.report.notes if reading.report else ()
         summary = reading.report.summary if reading.report else "This file cannot be read yet."
-        self.report.text = "\n".join([summary, *(f"• {n}" for n in notes if n.kind != "check")])
-        self.doubts.text = "\n".join(str(note) for note in notes if note.kind == "check")
+        lines = [summary, *(f"• {note}" for note in notes if note.kind != "check")]
+        self.report.text = for_page("\n".join(lines))
+        self.doubts.text = for_page("\n".join(str(note) for note in notes if note.kind == "check"))
         table = reading.preview[:5].astype(str).reset_index(names="Line", allow_duplicates=True)
         used = {options.ego_column, options.weight_column, *(options.alter_columns or ())}
         self.preview.show(table, marked=tuple(k for k, name in enumerate(table) if name in used))
@@ -99,6 +108,16 @@ class Check:
                 self.fields[name].param.update(**settings)
         finally:
             self._showing = False
+
+
+def for_page(text: str) -> str:
+    """The reader names the flag that cures a problem. Here it is the control with that job."""
+
+    def control(flag: re.Match) -> str:
+        label = {**_LABELS, **_CHOICES}.get(flag[1].replace("-", "_"))
+        return f"“{label}”" if label else flag[0]
+
+    return re.sub(r"(?<=[ (])--([a-z-]+)(?: '')?", control, text)
 
 
 def _number(text: str, kind: type) -> Any:
@@ -112,26 +131,27 @@ def _number(text: str, kind: type) -> Any:
 def _settings(attempt: Attempt) -> dict[str, dict[str, Any]]:
     """What each widget offers and shows."""
     options, choices, data = attempt.reading.options, attempt.reading.choices, attempt.reading.data
-    columns, table = _same(choices.columns), bool(choices.columns)
+    columns, table = _same(choices.columns[:MOST_COLUMNS]), bool(choices.columns)
     survey = attempt.request.survey if data is None else isinstance(data, EgoSample)
-    layouts = {words.split(":")[0]: name for name, words in LAYOUTS.items()}
+    layouts = {text.split(":")[0]: name for name, text in LAYOUTS.items()}
     relations = {"Any of them": _NONE, **_same(choices.relations)}
     alters = [name for name in options.alter_columns or () if name in columns]
+    lists = table and options.layout != "matrix"
     weight, line = options.min_weight, options.header_line
     return {
-        "survey": _menu({"A survey": True, "A whole network": False}, survey),
+        "survey": _menu({_CHOICES["survey"]: True, "A whole network": False}, survey),
         "sheet": _menu(_same(choices.sheets), options.sheet, len(choices.sheets) > 1),
         "layout": _menu(layouts, options.layout, table),
         "ego_column": _menu(columns, options.ego_column, table),
         "alter_columns": {
             "options": list(columns),
             "value": alters,
-            "visible": table and options.layout != "matrix",
+            "visible": lists,
         },
         "relation": _menu(relations, options.relation, len(choices.relations) > 1),
-        "mutual": _menu({"One to name it": False, "Both to name it": True}, options.mutual),
-        "weight_column": _menu({"None": _NONE, **columns}, options.weight_column or "", table),
-        "group_column": _menu({"Everyone": _NONE, **columns}, options.group_column or "", table),
+        "mutual": _menu({"One to name it": False, _CHOICES["mutual"]: True}, options.mutual),
+        "weight_column": _menu({"None": _NONE, **columns}, options.weight_column or "", lists),
+        "group_column": _menu({"Everyone": _NONE, **columns}, options.group_column or "", lists),
         "delimiter": _menu(_same(DELIMITERS), options.delimiter),
         "encoding": _menu(_same(_ENCODINGS), options.encoding),
         "min_weight": {"value": "" if weight is None else f"{weight:g}"},

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import param
@@ -19,7 +20,6 @@ from egoviz.ui.state import State
 
 MOST_SECONDS = 120
 """The costliest single fit that a visitor may ask for."""
-SETTINGS = ("method", "rank", "attributes", "seed")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -58,7 +58,6 @@ class Desk(param.Parameterized):
     method = param.Selector(default=DEFAULT_METHOD, objects=list(METHODS), doc="How to predict.")
     rank = param.Selector(objects=["auto", *range(1, int(LIMITS["rank"][1]) + 1)], doc="Its rank.")
     attributes = param.List(doc="The attributes that it may use.")
-    seed = param.Integer(bounds=LIMITS["seed"], doc="Decides the folds.")
     top = param.Integer(default=100, bounds=(1, 100_000), doc="The pairs to list and download.")
 
     fitting = param.Boolean(doc="Whether the prediction is about to be replaced.")
@@ -70,8 +69,8 @@ class Desk(param.Parameterized):
         super().__init__()
         self.state, self._reader, self._fitter = state, state.job(), state.job()
         self._pending: Request | None = None
-        self.param.watch(lambda *_: self._predict(), list(SETTINGS))
-        state.on_close(self.forget)
+        self.param.watch(lambda *_: self._predict(), ["method", "rank", "attributes"])
+        state.on_close(self._close)
 
     @property
     def data(self) -> Network | EgoSample | None:
@@ -83,9 +82,7 @@ class Desk(param.Parameterized):
         self._read(Request(file=file, roster=None if base and base.example else roster), new=True)
 
     def open_example(self, example: Example) -> None:
-        file, roster = (
-            path and File(path.name, path.read_bytes()) for path in (example.path, example.roster)
-        )
+        file, roster = _file(example.path), _file(example.roster) if example.roster else None
         self._read(Request(file=file, roster=roster, survey=example.survey, example=True), new=True)
 
     def use_roster(self, roster: File | None) -> None:
@@ -117,6 +114,16 @@ class Desk(param.Parameterized):
 
     def forget(self) -> None:
         """Let go of every file, and of all that came from one."""
+        self._let_go()
+        if self.state.scenario.source in self.state.uploads:
+            self.state.scenario = Scenario()
+        self.state.uploads = {}
+
+    def _close(self) -> None:
+        with param.discard_events(self):  # the page is gone, and its widgets with it
+            self._let_go()
+
+    def _let_go(self) -> None:
         self._pending = None
         self._reader.cancel()
         self._fitter.cancel()
@@ -124,9 +131,6 @@ class Desk(param.Parameterized):
         self.param.update(
             **nothing, source="", problem="", reading="", fitting=False, attributes=[], person=None
         )
-        if self.state.scenario.source in self.state.uploads:
-            self.state.scenario = Scenario()
-        self.state.uploads = {}
 
     def _base(self) -> Request | None:
         attempt = self.shown or self.refused
@@ -142,13 +146,12 @@ class Desk(param.Parameterized):
 
     def _take(self, new: bool, attempt: Attempt) -> None:
         self._reader.cancel()  # a job keeps its last work, and with it the file
-        error, data = attempt.reading.error, attempt.reading.data
-        if error is not None:
+        if (data := attempt.reading.data) is None:
             if new and (self.good or attempt.reading.preview.empty):
                 self.refused = attempt
             else:
                 self.param.update(shown=attempt, roster=attempt.request.roster, refused=None)
-            self._unread(error)
+            self._unread(str(attempt.reading.error))
             return
         self._pending = None
         with param.discard_events(self):
@@ -161,8 +164,8 @@ class Desk(param.Parameterized):
 
     def _publish(self, data: Network | EgoSample) -> str:
         """A whole network joins the source menu, in place of an unused reading of the same file."""
-        state = self.state
-        if self.source and self.source != state.scenario.source and self.data.name == data.name:
+        state, old = self.state, self.data
+        if old and old.name == data.name and self.source not in ("", state.scenario.source):
             state.uploads = {k: v for k, v in state.uploads.items() if k != self.source}
         return state.add_network(data) if isinstance(data, Network) else ""
 
@@ -172,10 +175,8 @@ class Desk(param.Parameterized):
         problem = (self.shown and self.shown.reading.error) or ""
         self.param.update(problem=problem, fitting=isinstance(sample, EgoSample))
         if isinstance(sample, EgoSample):
-            method = estimator(self.method, **{name: getattr(self, name) for name in SETTINGS[1:]})
-            self._fitter.stream(
-                partial(_steps, sample, method, self.seed), self._found, self._failed
-            )
+            method = estimator(self.method, rank=self.rank, attributes=self.attributes)
+            self._fitter.stream(partial(_steps, sample, method), self._found, self._failed)
 
     def _found(self, prediction: Prediction) -> None:
         fresh = {} if prediction.scores is self.scores else {"scores": prediction.scores}
@@ -185,7 +186,11 @@ class Desk(param.Parameterized):
         self.param.update(problem=reason, fitting=False, scores=None, prediction=None)
 
 
-def _steps(sample: EgoSample, method: Estimator, seed: int) -> Iterator[Prediction | None]:
+def _file(path: Path) -> File:
+    return File(path.name, path.read_bytes())
+
+
+def _steps(sample: EgoSample, method: Estimator) -> Iterator[Prediction | None]:
     if len(sample.others) < 2:
         raise EgovizError(
             "Nearly everyone in this file answered, so no pair is hidden; add a roster of those "
@@ -196,5 +201,5 @@ def _steps(sample: EgoSample, method: Estimator, seed: int) -> Iterator[Predicti
             f"{method.label} is too slow for the page, since {reason}; choose another method, or "
             "use the command line."
         )
-    yield (prediction := Prediction.of(sample, method, seed))
+    yield (prediction := Prediction.of(sample, method))
     yield from examine(prediction)

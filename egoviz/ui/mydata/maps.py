@@ -38,6 +38,7 @@ class Maps:
         self.layout = section(tiles(*cards, least=340))
         desk.param.watch(self._arrange, "scores")
         desk.param.watch(self._mark, "person")
+        desk.state.on_close(partial(setattr, self, "_maps", None))
 
     def _arrange(self, *_: Any) -> None:
         prediction: Prediction | None = self.desk.prediction

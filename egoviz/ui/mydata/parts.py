@@ -19,11 +19,12 @@ def words(text: str = "", **options: Any) -> Text:
 def several(label: str) -> pmui.MultiChoice:
     """A menu of many choices, as tall as the others. It has no `size` for that."""
     slim = {
-        "& .MuiSelect-select": {"paddingBlock": "5px", "minHeight": "24px"},
-        "& .MuiInputLabel-root:not(.MuiInputLabel-shrink)": {"marginTop": "-9px"},
-        "& .MuiChip-root": {"height": "24px"},
+        "& .MuiSelect-select": {"paddingBlock": "5px", "minHeight": "24px", "lineHeight": "24px"},
     }
-    return pmui.MultiChoice(label=label, margin=FULL["margin"], sx=slim, **WIDE)
+    level = ".MuiInputLabel-root:not(.MuiInputLabel-shrink) { margin-top: -9px; }"
+    return pmui.MultiChoice(
+        label=label, chip=False, margin=FULL["margin"], sx=slim, stylesheets=[level], **WIDE
+    )
 
 
 def stack(*parts: Any, **options: Any) -> pn.Column:

@@ -6,7 +6,7 @@ import panel as pn
 import panel_material_ui as pmui
 
 from egoviz.network import Network
-from egoviz.ui.mydata.check import Check
+from egoviz.ui.mydata.check import Check, for_page
 from egoviz.ui.mydata.desk import Desk
 from egoviz.ui.mydata.files import Files, Welcome
 from egoviz.ui.mydata.maps import Maps
@@ -65,13 +65,17 @@ class MyDataTab(pn.viewable.Viewer):
         desk = self.desk
         stale = desk.good is not None and desk.shown is not desk.good
         self.status.text = status(desk)
-        self.problem.text = desk.problem + " The results are from the last good reading." * stale
+        older = " The results are from the last good reading." * stale
+        self.problem.text = for_page(desk.problem) + older
         self.notes.text = "\n".join(desk.prediction.notes) if desk.prediction else ""
-        self.mend.visible = desk.refused is not None
+        # A bad roster leaves the same file in view, and no correction applies to a roster.
+        refused, shown = (each and each.request.file for each in (desk.refused, desk.shown))
+        self.mend.visible = refused is not None and refused is not shown
         self.explore.visible = bool(desk.source)
 
     def _restyle(self, *_: Any) -> None:
-        for figure in (*self.maps.figures, *self.trust.figures):
+        figures: list[Any] = [*self.maps.figures, *self.trust.figures]
+        for figure in figures:
             figure.restyle(dark=self.state.dark, large=self.state.presenter)
 
 

@@ -155,7 +155,14 @@ def test_an_upload_is_freed(visit, leave, survey):
     visit.do(visit.desk.forget if leave == "forget" else visit.state.close)
     gc.collect()
     assert [each() for each in kept] == [None, None]
-    assert visit.rows == []
+    assert leave == "close" or visit.rows == []
+
+
+def test_the_report_names_controls_and_not_flags(visit):
+    visit.do(visit.desk.open_example, examples()[1])
+    assert "--mutual" in str(visit.desk.good.reading.report)
+    assert "“Both to name it”" in visit.tab.check.report.text
+    assert "--" not in visit.tab.check.report.text
 
 
 def test_the_server_counts_the_bytes_itself(monkeypatch):
