@@ -42,7 +42,10 @@ def run() -> Iterator[Figure]:
             )
             load_small, load_large = partial(egoviz.load, small), partial(egoviz.load, large)
             load_small()  # imports are not part of the figure
-            ours, theirs = seconds(load_large, 5), seconds(partial(pd.read_csv, large, dtype=str), 5)
+            ours, theirs = (
+                seconds(load_large, 5),
+                seconds(partial(pd.read_csv, large, dtype=str), 5),
+            )
             yield Figure(
                 f"A million edges between {kind}: `load` over `read_csv` as text",
                 ours / theirs,

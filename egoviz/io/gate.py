@@ -56,7 +56,7 @@ def admit(ties: Ties, log: Log, *, survey: bool | None) -> Network | EgoSample:
     size = len(ties.names)
     limits.check_limit(log.name, size, limits.MAX_NODES, "nodes")
     if not size:
-        raise NoTiesError(f"There is nobody in {log.name}; choose a file that lists ties.")
+        raise NoTiesError(f"There is nobody in {log.name}; choose another file, or other columns.")
     order, index = labels.arrange(ties.names, log.originals)
     position = np.empty(size, dtype=np.int32)
     position[order] = np.arange(size)

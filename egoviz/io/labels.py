@@ -17,7 +17,8 @@ _FRACTION = re.compile(r"-?[0-9]+[.,][0-9]*[1-9][0-9]*")
 _ROUNDED = re.compile(r"[1-9][.,][0-9]{1,5}E\+[1-9][0-9]")
 # Spreadsheets keep 15 digits, so longer numbers stay text.
 _INTEGERS = re.compile(r"(?:(?:0|-?[1-9][0-9]{0,14})\0)*+")
-_DIGITS = re.compile(r"[0-9]+")
+_PUNCTUATION = {"’": "'", "‘": "'", "“": '"', "”": '"', "–": "-", "\u200b": ""}
+_DIGITS = re.compile(r"([0-9]+)")
 
 
 def whole_number(text: str) -> str:
@@ -61,7 +62,10 @@ def fold(text: str) -> str:
 
 
 def note_lookalikes(texts: Sequence[str], log: Log) -> None:
-    folded = "".join("\0".join(texts).casefold().split()).split("\0")
+    joined = unicodedata.normalize("NFKC", "\0".join(texts)).casefold()
+    for typed, plain in _PUNCTUATION.items():
+        joined = joined.replace(typed, plain)
+    folded = ("".join(joined.split()) + "\0").replace(".\0", "\0").split("\0")[:-1]
     if len(set(folded)) == len(folded):
         return
     groups = defaultdict(list)
@@ -71,7 +75,7 @@ def note_lookalikes(texts: Sequence[str], log: Log) -> None:
     more = f"; and {len(alike) - 5:,} more" if len(alike) > 5 else ""
     log.note(
         "check",
-        "Labels that differ only by case or spacing were kept as different people: "
+        "Labels that differ only by case, spacing or punctuation were kept as different people: "
         f"{'; '.join(alike[:5])}{more}",
     )
 
@@ -88,7 +92,7 @@ def arrange(texts: Sequence[str], originals: Mapping[str, Hashable]) -> tuple[np
         values = np.array(texts, dtype=np.int64)
         order = np.argsort(values)
     else:
-        keys = [f"{_DIGITS.sub(_by_size, text.casefold())}\0{text}" for text in texts]
+        keys = list(map("\0".join, zip(_sort_keys(texts), texts, strict=True)))
         order = np.array(sorted(range(len(keys)), key=keys.__getitem__), dtype=np.intp)
         values = np.array(texts, dtype=object)
     if not originals:
@@ -99,7 +103,9 @@ def arrange(texts: Sequence[str], originals: Mapping[str, Hashable]) -> tuple[np
     return order, pd.Index(labels, tupleize_cols=False)
 
 
-def _by_size(run: re.Match[str]) -> str:
-    """A run of digits behind its length, so that 9 sorts before 10."""
-    digits = run[0].lstrip("0")
-    return f"0{chr(min(len(digits), 1000) + 1)}{digits}"
+def _sort_keys(texts: Sequence[str]) -> list[str]:
+    """Without case, and with each run of digits behind its length, so that 9 sorts before 10."""
+    pieces = _DIGITS.split("\0".join(texts).casefold())
+    runs = [run.lstrip("0") for run in pieces[1::2]]
+    pieces[1::2] = [f"0{chr(min(len(run), 1000) + 1)}{run}" for run in runs]
+    return "".join(pieces).split("\0")

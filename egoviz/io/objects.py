@@ -1,6 +1,6 @@
 """What a Python user already has in memory: a DataFrame, a NetworkX graph or a matrix."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Collection, Hashable, Iterable
 from typing import Any
 
 import numpy as np
@@ -8,14 +8,23 @@ import pandas as pd
 from scipy import sparse
 
 from egoviz.errors import EgovizError
-from egoviz.io import values
+from egoviz.io import limits, values
 from egoviz.io.report import Log, count
 from egoviz.io.tables.table import Table
-from egoviz.io.ties import Collector, Ties, numbered
+from egoviz.io.ties import Collector, Ties
 from egoviz.network import Network
 
 
 def read_object(source: Any, log: Log) -> Table | Ties:
+    parsed = _read(source, log)
+    if "\0" in "".join(
+        parsed.names if isinstance(parsed, Ties) else [*parsed.words, *parsed.titles]
+    ):
+        raise EgovizError(f"A label in the {log.name} has a NUL character in it; remove that.")
+    return parsed
+
+
+def _read(source: Any, log: Log) -> Table | Ties:
     if isinstance(source, Network):
         log.name, log.format = source.name, "a network"
         names = _remember(source.labels, log)
@@ -43,7 +52,7 @@ def read_object(source: Any, log: Log) -> Table | Ties:
                 else frame_table(pd.DataFrame(source), log)
             )
         source = pd.DataFrame(source)
-    elif isinstance(source, list | tuple) and all(isinstance(row, list | tuple) for row in source):
+    elif _is_rows(source):
         width = max(map(len, source), default=0)
         source = pd.DataFrame(
             [[*row, *[None] * (width - len(row))] for row in source], dtype=object
@@ -54,6 +63,11 @@ def read_object(source: Any, log: Log) -> Table | Ties:
             "NetworkX graph, a DataFrame or a matrix."
         )
     return frame_table(source, log)
+
+
+def _is_rows(source: Any) -> bool:
+    listed = isinstance(source, Collection) and not isinstance(source, pd.DataFrame)
+    return listed and all(isinstance(row, list | tuple) for row in source)
 
 
 def frame_table(frame: pd.DataFrame, log: Log) -> Table:
@@ -126,7 +140,8 @@ def _matrix(matrix: Any, log: Log) -> Ties:
             f"{matrix.shape}; for other shapes give a DataFrame with labels."
         )
     size = matrix.shape[0]
-    names = numbered(size, log, start=0)
+    limits.check_limit("The matrix", size, limits.MAX_NODES, "nodes")
+    names = list(map(str, range(size)))
     entries = sparse.coo_array(matrix.astype(float))
     entries.sum_duplicates()
     i, j, weights = entries.row, entries.col, entries.data

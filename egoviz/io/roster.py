@@ -15,7 +15,7 @@ from egoviz.io.formats.delimited import read_delimited
 from egoviz.io.objects import frame_table
 from egoviz.io.options import ReadOptions
 from egoviz.io.report import Log, count, quote
-from egoviz.io.tables import header, vocabulary
+from egoviz.io.tables import checks, header, vocabulary
 from egoviz.io.tables.rows import in_group
 from egoviz.io.tables.table import Table
 from egoviz.io.text import decode
@@ -30,9 +30,10 @@ def read_labels(source: Any, known: Iterable[Hashable]) -> list[Hashable]:
     texts = _labels(table, column, set(by_text))
     for text, line in zip(texts, table.lines, strict=True):
         if text and text not in by_text:
+            first = not table.header and line == table.lines[0]
             raise EgovizError(
                 f"Line {line} of {log.name} has {quote([text])}, who is not in the network; check "
-                "the spelling."
+                f"the spelling{', or remove it if it is a header' * bool(first)}."
             )
     return [by_text[text] for text in dict.fromkeys(texts) if text]
 
@@ -59,12 +60,13 @@ def add_roster(ties: Ties, source: Any, log: Log, *, name: str = "the roster") -
         own.note("check", text, table.lines[again])
     table, index = table.take(~blank & ~again), index[~blank & ~again]
     traits = _attributes(table, column, index, source)
+    checks.check_numbers(table, traits, own)
     if ties.attributes is not None and len(ties.attributes.columns):
         traits = traits.join(
             ties.attributes.drop(columns=traits.columns, errors="ignore"), how="outer"
         )
     added = index[~index.isin(ties.names)].tolist()
-    listed = f"{count(len(index), 'person', 'people')}, of whom {len(added):,} added by it"
+    listed = f"{count(len(index), 'person', 'people')}, {len(added):,} of them new"
     having = f", with {quote(traits.columns)}" if len(traits.columns) else ""
     log.note("read", f"Read {own.name}: {listed}{having}")
     log.notes += [
@@ -72,9 +74,8 @@ def add_roster(ties: Ties, source: Any, log: Log, *, name: str = "the roster") -
         for note in own.notes
     ]
     if len(strangers := np.flatnonzero(~pd.Index(ties.names, dtype=object).isin(index))):
-        touched = np.isin(ties.first, strangers) | np.isin(ties.second, strangers)
         text = f"Kept {quote([ties.names[k] for k in strangers])}, though not in {own.name}"
-        log.note("check", text, None if ties.lines is None else ties.lines[touched])
+        log.note("check", text, ties.lines_of(strangers))
     if log.originals:
         log.originals = own.originals | log.originals
     return replace(ties, names=ties.names + added, attributes=traits)
@@ -120,28 +121,40 @@ def _people_table(source: Any, known: set[str], log: Log) -> tuple[Table, int]:
     """The rows of people, and the column of their labels. Known labels settle what is unclear."""
     tables = [table.without_blank_rows() for table in _readings(source, log)]
     if not (tables := [table for table in tables if table.height]):
-        raise EgovizError(
-            f"{log.name[0].upper()}{log.name[1:]} lists nobody; give one label a line."
-        )
+        raise _empty(log)
     folded = set(map(labels.fold, known))
 
     def matches(table: Table, k: int) -> int:
         return len(folded.intersection(map(labels.fold, set(table.column(k)))))
 
-    table = max(tables, key=lambda table: max(matches(table, k) for k in table.used[:10]))
+    found = [max(matches(table, k) for k in table.used[:10]) for table in tables]
+    table = tables[found.index(max(found)) if any(found) else -1]
     table = _with_header(table, folded, log)
+    if not table.height:
+        raise _empty(log)
     first, *rest = table.used
-    numbering = bool(table.header) and not table.titles[first]
-    if rest and (
-        not matches(table, first) or (numbering and header.names_a_column(table.titles[rest[0]]))
-    ):
+    if vocabulary.is_group(table.titles[first]) or vocabulary.is_trait(table.titles[first]):
+        first = next((k for k in rest if _names_people(table.titles[k])), first)
+    numbering = (
+        table.header and not table.titles[first] and all(map(str.isdigit, table.sample(first)))
+    )
+    if rest and numbering and matches(table, rest[0]):  # R and pandas write row numbers first
+        title = table.titles[rest[0]]
+        first = rest[0] if title in ("x", "0") or _names_people(title) else first
+    if rest and not matches(table, first):
         best = max(rest[:10], key=lambda k: matches(table, k) * table.is_key(k, 0.9))
-        if matches(table, best) >= max(1, matches(table, first)) and table.is_key(best, 0.9):
+        if (
+            matches(table, best)
+            and table.is_key(best, 0.9)
+            and not vocabulary.is_trait(table.titles[best])
+        ):
             log.note("read", f"The labels are in {quote([table.names[best]])}")
             return table, best
-    if rest and vocabulary.is_group(table.titles[first]) and not table.is_key(first):
-        return table, rest[0]
     return table, first
+
+
+def _empty(log: Log) -> EgovizError:
+    return EgovizError(f"There is nobody in {log.name}; give one label a line.")
 
 
 def _readings(source: Any, log: Log) -> list[Table]:
@@ -173,10 +186,8 @@ def _readings(source: Any, log: Log) -> list[Table]:
 def _text_readings(file: File, log: Log) -> list[Table]:
     text = decode(file.content, log)
     split = read_delimited(text, log)
-    if log.options.delimiter not in ("space", "comma"):
-        return [split]
     whole = read_delimited(text, Log(log.name, ReadOptions(delimiter="\x1f")))
-    return [whole, split] if log.options.delimiter == "space" else [split, whole]
+    return [whole, split]
 
 
 def _with_header(table: Table, known: set[str], log: Log) -> Table:
@@ -201,7 +212,8 @@ def _with_header(table: Table, known: set[str], log: Log) -> Table:
         return replace(table, header=())
     if heads[0]:
         log.note("dropped", "Skipped the lines above the header", table.lines[: heads[0]])
-    return replace(table.take(slice(heads[0] + 1, None)), header=tuple(top[heads[0]]))
+    body = replace(table.take(slice(heads[0] + 1, None)), header=tuple(top[heads[0]]))
+    return header.trim(body, table.codes[heads[0]], log)
 
 
 def _names_people(cell: str) -> bool:

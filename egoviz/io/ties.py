@@ -34,6 +34,11 @@ class Ties:
     is_survey: bool = False
     """Whether the file looks like a survey that some people did not answer."""
 
+    def lines_of(self, people: Sequence[int] | np.ndarray) -> np.ndarray | None:
+        """The lines on which these people have ties."""
+        touched = np.isin(self.first, people) | np.isin(self.second, people)
+        return None if self.lines is None else self.lines[touched]
+
 
 class Collector:
     """Gathers the nodes and ties of a format that lists them one by one."""
@@ -148,7 +153,7 @@ def distinct(labels: Sequence[str], keys: Sequence[object], log: Log) -> list[st
 
 def numbered(size: int, log: Log, start: int = 1) -> list[str]:
     """Labels for a file that only says how many nodes it has."""
-    limits.check_limit(log.name, size, limits.MAX_NODES, "nodes")
+    limits.check_limit(log.name, size, limits.MAX_DECLARED_NODES, "declared nodes")
     return list(map(str, range(start, start + size)))
 
 

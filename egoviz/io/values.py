@@ -62,7 +62,7 @@ def attribute(values: Iterable[Any]) -> Any:
     return pd.Categorical.from_codes(categories.get_indexer(texts)[codes], categories)
 
 
-def attributes(columns: Mapping[Any, Sequence[Any]], names: Sequence[Hashable]) -> pd.DataFrame:
+def attributes(columns: Mapping[Any, Iterable[Any]], names: Sequence[Hashable]) -> pd.DataFrame:
     """A typed table, without the columns that are empty."""
     typed = {str(key): attribute(values) for key, values in columns.items()}
     return pd.DataFrame(typed, index=pd.Index(names, dtype=object)).dropna(axis=1, how="all")

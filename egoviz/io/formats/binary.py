@@ -40,7 +40,9 @@ def read_binary(file: File, kind: str, encoding: str | None) -> dict[str, Table]
         raise EgovizError(
             f"{file.name} could not be read in {SECONDS} seconds; save its ties as CSV."
         ) from None
-    if done.returncode == native.TOO_BIG or re.search(b"memory alloc|MemoryError", done.stderr):
+    if done.returncode == native.TOO_BIG or re.search(
+        b"memory alloc|MemoryError|Cell limit", done.stderr
+    ):
         raise EgovizError(
             f"{file.name} is too large to read as {kind}, perhaps for one stray cell far from the "
             "rest; remove that, or save its ties as CSV."

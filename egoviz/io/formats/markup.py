@@ -48,7 +48,7 @@ class _Walker:
         """The data of the nodes and edges that are open."""
         self.titles: dict[tuple[str, str], str] = {}
         self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
-        self.text: list[str] = []
+        self.text: list[list[str]] = []
         self.directed, self.graphs = False, 0
         self.hyperedges: list[int] = []
 
@@ -59,7 +59,7 @@ class _Walker:
         )
 
     def characters(self, text: str) -> None:
-        self.text.append(text)
+        self.text[-1].append(text)
 
     def start(self, name: str, fields: dict[str, str]) -> None:
         tag, line = name.rpartition(":")[2], self.parser.CurrentLineNumber
@@ -74,7 +74,7 @@ class _Walker:
         limits.check_limit(
             self.log.name, len(self.open), limits.MAX_MARKUP_DEPTH, "levels of nesting"
         )
-        self.text.clear()
+        self.text.append([])
         if tag in ("node", "edge"):
             if not fields.keys() >= ({"id"} if tag == "node" else {"source", "target"}):
                 raise self.log.damaged(line, f"has an incomplete <{tag}>")
@@ -92,8 +92,7 @@ class _Walker:
 
     def end(self, _: str) -> None:
         tag, fields, line = self.open.pop()
-        text = "".join(self.text).strip()
-        self.text.clear()
+        text = "".join(self.text.pop()).strip()
         if tag == "node":
             self.found.node(fields["id"], self.owners.pop())
         elif tag == "edge":

@@ -18,7 +18,7 @@ MEMORY = 4 * 2**30
 def text(value: Any) -> str:
     if isinstance(value, float):
         return "" if value != value else str(int(value)) if value.is_integer() else repr(value)
-    return "" if value is None else str(value)
+    return "" if value is None else str(value).replace("\0", "")
 
 
 def sheets(stream: io.BytesIO, cells: int) -> Iterator[dict[str, Any]]:

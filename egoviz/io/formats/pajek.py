@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from egoviz.io.report import Log, find, quote
 from egoviz.io.ties import Collector, Ties, modes, numbered, two_mode
 
-_TOKEN = re.compile(r'"((?:[^"\\]|\\.)*)"(?=\s|$)|"([^"]*)"|(\S+)')
+_TOKEN = re.compile(r'"((?:[^"\\]|\\.){,1000})"(?=\s|$)|"([^"]*)"|(\S+)')
 _TIES = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
 
 
@@ -47,18 +47,20 @@ def read_pajek(text: str, log: Log) -> Ties:
         raise log.damaged(line, f"is not one of the {size:,} vertices")
     for trait in traits:
         if len(trait.rows) == size:
-            title = re.sub(r"(?i)\.(clu|vec)$", "", trait.title.strip('"')) or trait.kind
             for key, (_, row) in zip(keys, trait.rows, strict=True):
-                found.node(key, {title: row[0]})
+                found.node(key, {trait.title: row[0]})
+        else:
+            log.note(
+                "dropped", f"Skipped {quote([trait.title])}, which has another size", [trait.line]
+            )
     known = {data["label"]: key for key, data in found.nodes.items() if "label" in data}
     for section in sections[1:]:
         _read_ties(section, found, known, keys, first_mode)
     ties = found.finish()
     assert ties.attributes is not None
     for trait in traits:
-        title = re.sub(r"(?i)\.(clu|vec)$", "", trait.title.strip('"')) or trait.kind
-        if trait.kind == "partition" and title in ties.attributes:
-            ties.attributes[title] = ties.attributes[title].astype("category")
+        if trait.kind == "partition" and trait.title in ties.attributes:
+            ties.attributes[trait.title] = ties.attributes[trait.title].astype("category")
     if 0 < first_mode < size:
         two_mode(ties.names[:first_mode], ties.names[first_mode:], log)
         ties.attributes["mode"] = modes(ties.names, first_mode)["mode"]
@@ -90,6 +92,7 @@ def _split(text: str, log: Log) -> tuple[dict[str, list[_Section]], list[_Sectio
         if kind in ("vertices", *_TIES):
             networks.setdefault(name, []).append(current)
         elif kind in ("partition", "vector"):
+            current.title = re.sub(r"(?i)\.(clu|vec)$", "", title.strip('"')) or kind
             traits.append(current)
         elif kind != "network":
             log.note("dropped", f"Skipped the section {quote([heading[1]])}", [number])

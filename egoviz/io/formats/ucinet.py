@@ -63,7 +63,7 @@ def read_dl(text: str, log: Log) -> Ties:
             f"The top of {log.name} must give N, or NR and NC, and a format among "
             f"{', '.join(_FORMATS.values())}; export it again in one of those."
         )
-    limits.check_limit(log.name, max(height, width), limits.MAX_NODES, "nodes")
+    limits.check_limit(log.name, max(height, width), limits.MAX_DECLARED_NODES, "declared nodes")
     above, beside = (
         _fit(lists.get(key, lists.get("", "")), size, log)
         for key, size in (("col", width), ("row", height))

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from egoviz.errors import EgovizError
+from egoviz.io import values
 from egoviz.io.labels import whole_number
 from egoviz.io.report import Log, quote
 from egoviz.io.tables.table import Table
@@ -67,13 +68,24 @@ def _local(column: str, log: Log) -> EgovizError:
 
 
 def check_labels(ties: Ties, log: Log) -> None:
-    """Two stray quotes swallow the lines between them."""
-    if "\n" in "".join(ties.names):
+    """Point out labels that are probably not people."""
+    if "\n" in "".join(ties.names):  # two stray quotes swallow the lines between them
         broken = [k for k, name in enumerate(ties.names) if "\n" in name]
-        touched = np.isin(ties.first, broken) | np.isin(ties.second, broken)
-        log.note(
-            "check",
-            f"Labels such as {quote([ties.names[broken[0]]])} run over several lines; look for a "
-            "stray quotation mark",
-            None if ties.lines is None else ties.lines[touched],
-        )
+        text = f"Kept {quote([ties.names[k] for k in broken], 1)}, which has a line break in it"
+        log.note("check", f"{text}; look for a stray quotation mark", ties.lines_of(broken))
+    odd = [k for k, name in enumerate(ties.names) if not name.isdigit()]
+    if 0 < 5 * len(odd) < len(ties.names):
+        text = f"Kept {quote([ties.names[k] for k in odd])} as people, where the rest are numbers"
+        log.note("check", text, ties.lines_of(odd))
+
+
+def check_numbers(table: Table, traits: pd.DataFrame, log: Log) -> None:
+    """One stray word turns a column of numbers into categories."""
+    for name in traits.select_dtypes("category"):
+        categories = traits[name].cat.categories
+        words = [text for text in categories if values.number(str(text)) is None]
+        if 0 < 3 * len(words) < len(categories):
+            lines = table.lines[np.isin(table.labelled(table.find(name)), words)]
+            log.note(
+                "check", f"Took {name!r} as categories, not numbers, for {quote(words)}", lines
+            )

@@ -117,7 +117,7 @@ def weights(
 def _weight_column(table: Table, others: list[int], last: int) -> int | None:
     def numeric(k: int, share: float) -> bool:
         cells = table.words[table.codes[:1000, k]]
-        return np.mean([values.weight(text) is not None for text in cells]) >= share
+        return sum(values.weight(text) is not None for text in cells) >= share * len(cells)
 
     for k in others:
         if vocabulary.is_weight(table.titles[k]) and numeric(k, 0.5):
@@ -168,9 +168,8 @@ def guess_nobody(
 ) -> tuple[str, ...]:
     """The labels that stand for an empty slot. In an edge list, NA may well be a person."""
     words = values.GAPS | _NOBODY
-    short = [
-        k for k, name in enumerate(names.tolist()) if len(name) < 8 and name.casefold() in words
-    ]
+    folded = "\0".join(names).casefold().split("\0")
+    short = [k for k, name in enumerate(folded) if name in words]
     codes = [] if layout == "edges" else [k for k, n in enumerate(names) if _CODE.fullmatch(n)]
     if not short and not codes:
         return ()

@@ -76,6 +76,10 @@ def _ends(
             ego = next((k for k in pair if k not in alters), pair[0]) if ego is None else ego
             alters = alters or [pair[0] if ego == pair[1] else pair[1]]
             return ego, alters + ([] if log.options.alter_columns else _spill(table, ego, alters))
+    if ego is None and len(slots) > 2 and slots.issuperset(candidates):
+        raise EgovizError(
+            f"No column of {log.name} says who answered; add one, or name it (--ego-column)."
+        )
     if ego is None:
         ego = _ego(table, [k for k in candidates if k not in slots] or candidates, alters)
     if not alters:
@@ -171,12 +175,17 @@ def _next_columns(table: Table, ego: int, layout: str | None, log: Log) -> list[
         title = table.titles[rest[0]]
         unlike = _is_numeric(table, [ego]) != _is_numeric(table, rest[:1])
         listed = table.is_key(ego) and not separator(table, ego, rest[:1])
-        few = vocabulary.is_person(table.titles[ego]) and not _shared(table, ego, rest[:1])
-        if listed and (unlike or few or _describes(title) or vocabulary.is_person(title)):
+        apart = vocabulary.is_person(table.titles[ego]) and not _shared(table, ego, rest[:1])
+        if listed and (unlike or apart or _describes(title)):
             raise NoTiesError(
                 f"{log.name} looks like a list of {count(table.height, 'person', 'people')} with "
                 f"{quote([table.names[k] for k in rest], 3)}, not of ties; give it as the roster, "
                 "or choose the columns that name people (--alter-columns)."
+            )
+        if vocabulary.is_weight(title) and _is_numeric(table, rest[:1]):
+            raise NoTiesError(
+                f"{log.name} has weights but only one column of people; add the other, or name "
+                "it (--alter-columns)."
             )
     if layout == "nominations" or (layout is None and _are_slots(table, ego, rest)):
         return rest
@@ -227,6 +236,6 @@ def separator(table: Table, ego: int, alters: list[int], *, insist: bool = False
         lists = [pieces for cell in cells if len(pieces := cell.split(mark)) > 1]
         named = {fold(piece) for pieces in lists for piece in pieces} & known
         sure = len(named) > 1 or (mark != " " and any(len(pieces) > 2 for pieces in lists))
-        if lists and (insist or sure):
+        if lists and (insist or sure or mark == "\n"):
             return mark
     return ""

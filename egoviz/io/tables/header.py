@@ -58,6 +58,8 @@ def _guess(table: Table, log: Log) -> int:
     for row in rows:
         if vocabulary.names_ties(table.row(row)) and not _reads_as_data(table, row):
             return int(table.lines[row])
+    if _is_numbered_by_pandas(table):
+        return int(table.lines[0])
     for row in rows:
         cells = [cell for cell in table.row(row) if cell]
         if len(cells) > 1 and (matrix.heads_matrix(_under(table, row)) or stands_out(table, row)):
@@ -88,6 +90,15 @@ def _guess(table: Table, log: Log) -> int:
     return int(table.lines[row]) if header else 0
 
 
+def _is_numbered_by_pandas(table: Table) -> bool:
+    """The header 0,1,2 is told from a tie by an empty corner, or by names below it."""
+    cells = table.row(0)
+    heads = cells if cells[0] else cells[1:]
+    if len(heads) < 2 or heads != [str(k) for k in range(len(heads))] or table.height < 2:
+        return False
+    return not cells[0] or all(values.weight(text) is None for text in table.sample(0)[1:] or "0")
+
+
 def names_a_column(cell: str) -> bool:
     tests = vocabulary.is_ego, vocabulary.is_alter, vocabulary.is_person, vocabulary.is_trait
     long = vocabulary.is_weight, vocabulary.is_group, vocabulary.is_bookkeeping
@@ -111,7 +122,7 @@ def _reads_as_data(table: Table, row: int) -> bool:
     below = below[(below != own).any(axis=1), :2]
     patterns = {re.sub("[0-9]+", "0", cell) for cell in table.row(row)[:2] if cell}
     alike = [re.sub("[0-9]+", "0", cell) in patterns for cell in table.words[below[below > 0]]]
-    return bool(alike) and np.mean(alike) > 0.5
+    return bool(alike) and 2 * sum(alike) > len(alike)
 
 
 def stands_out(table: Table, row: int) -> bool:
@@ -147,7 +158,7 @@ def _is_remark(table: Table, row: int, neighbour: int) -> bool:
     if not table.codes[row, 0] and len(cells) != 1:
         return False
     if re.fullmatch(r"(?i)(grand )?totals?:?|sum|summe", cells[0]):
-        return np.count_nonzero(table.codes == table.codes[row, 0]) <= 1
+        return int(np.count_nonzero(table.codes == table.codes[row, 0])) <= 1
     if len(cells) > 1 or values.number(cells[0]) is not None or table.height < 3:
         return False
     if np.count_nonzero(table.codes == table.codes[row].max()) > 1 or cells[0] in table.titles:
@@ -155,8 +166,11 @@ def _is_remark(table: Table, row: int, neighbour: int) -> bool:
     others = [text for k in table.used[:2] for text in table.sample(k) if text != cells[0]]
     gap = abs(table.lines[row] - table.lines[neighbour]) > np.median(np.diff(table.lines[:SAMPLE]))
     longest = np.quantile([len(text.split()) for text in others] or [1], 0.8)
-    words = len(cells[0].split())
-    return bool(words > longest + 2 or (gap and words > longest) or ": " in cells[0])
+    words = cells[0].split()
+    prose = 2 * sum(map(str.islower, words)) > len(words) or all(map(str.isdigit, others[1:]))
+    return bool(
+        len(words) > longest and (gap or ": " in cells[0] or (prose and len(words) > longest + 1))
+    )
 
 
 def _titles(table: Table) -> int:
@@ -165,6 +179,11 @@ def _titles(table: Table) -> int:
     while row < min(_TOP, table.height - 1) and _is_remark(table, row, row + 1):
         row += 1
     return row
+
+
+def trim(body: Table, header: np.ndarray | None, log: Log) -> Table:
+    """The body without further headers and without footnotes. `header` holds the header's codes."""
+    return _without_footer(_without_subheaders(body, header, log), log)
 
 
 def _without_footer(table: Table, log: Log) -> Table:
@@ -177,7 +196,7 @@ def _without_footer(table: Table, log: Log) -> Table:
     return table.take(slice(end))
 
 
-def without_subheaders(table: Table, header: np.ndarray | None, log: Log) -> Table:
+def _without_subheaders(table: Table, header: np.ndarray | None, log: Log) -> Table:
     """Files joined end to end repeat their header, and Qualtrics adds two rows of its own."""
     extra = np.zeros(table.height, dtype=bool)
     if header is not None and any(values.weight(cell) is None for cell in table.words[header]):

@@ -28,15 +28,12 @@ def find_matrix(table: Table, *, insist: bool = False) -> Block | None:
     if table.header and (block := _named_by_rows(table)):
         return block
     first, rest = used[0], used[1:]
-    if table.height == len(used) and _is_square(table, used):
-        return None, used
     if vocabulary.names_ties(table.titles) and not insist:
         return None
+    if table.height == len(used) and _is_square(table, used):
+        return None, used
     if table.is_key(first) and not _is_binary(table, [first]):
-        serial = [re.sub("[^0-9]", "", table.titles[k]) for k in rest] == table.column(
-            first
-        ).tolist()
-        square = table.height == len(rest) and (serial or _is_square(table, rest))
+        square = table.height == len(rest) and _is_square(table, rest)
         corner = bool(table.header) and not table.titles[first] and _is_numeric(table, rest)
         if (square and len(rest) > 2 and _is_numeric(table, rest)) or (
             len(rest) > (1 if corner else 2) and _is_binary(table, rest)
@@ -54,16 +51,16 @@ def find_matrix(table: Table, *, insist: bool = False) -> Block | None:
 def heads_matrix(table: Table) -> bool:
     """Whether the header, which may consist of numbers, is that of a matrix."""
     heads = [table.titles[k] for k in table.used]
-    if len(heads) < 2 or not table.height or not all(heads[1:]):
+    if len(heads) < 2 or not table.height or heads.count("") > 1:
         return False
     if len(set(heads)) < (len(heads) if all(map(str.isdigit, heads)) else 0.8 * len(heads)):
         return False
-    if not heads[0] or values.number(heads[0]) is None:
+    if "" in heads or values.number(heads[0]) is None:
         words = all(values.weight(head) is None for head in heads[1:])
         return bool(_named_by_rows(table) or ((words or not heads[0]) and find_matrix(table)))
     if table.height == len(heads):
         return len(heads) > 2 and _is_square(table, table.used)
-    labelled = table.height == len(heads) - 1 > 2 and heads[0] == "0"
+    labelled = table.height == len(heads) - 1 > 2 and heads[0] == "0" and bool(table.codes.all())
     return labelled and heads[1:] == table.column(table.used[0]).tolist()
 
 
@@ -93,7 +90,7 @@ def _key(text: str) -> str:
 def _named_by_rows(table: Table) -> Block | None:
     """A column whose entries are the headers of other columns."""
     heads = dict(zip(table.used, map(_key, _heads(table, table.used)), strict=True))
-    for k in table.used[:25]:
+    for k in dict.fromkeys(table.used[:25] + table.used[-1:]):
         if not table.is_key(k, 0.8):
             continue
         rows = {_key(text) for text in table.sample(k)}
@@ -107,9 +104,9 @@ def _named_by_rows(table: Table) -> Block | None:
         people = set(found)
         coded = _is_binary(table, found)
         for j in table.used:
-            if j > k and j not in people and heads[j] and not _is_about_ego(table.titles[j]):
+            if j != k and j not in people and heads[j] and not _is_about_ego(table.titles[j]):
                 like = _is_binary(table, [j]) if coded else _is_numeric(table, [j])
-                if like or found[0] < j < found[-1]:
+                if (like and (j > k or k > found[0])) or found[0] < j < found[-1]:
                     people.add(j)
         return k, sorted(people)
     return None
@@ -128,7 +125,7 @@ def _weights(table: Table, columns: list[int]) -> list[float | None]:
 
 def _is_numeric(table: Table, columns: list[int], share: float = 1.0) -> bool:
     cells = table.words[table.codes[:100, columns[:100]]].ravel()
-    return np.mean([values.weight(text) is not None for text in cells]) >= share
+    return sum(values.weight(text) is not None for text in cells) >= share * len(cells)
 
 
 def _is_binary(table: Table, columns: list[int]) -> bool:
@@ -149,7 +146,8 @@ def _is_square(table: Table, columns: list[int]) -> bool:
     empty, symmetric = not cells.diagonal().any(), np.array_equal(cells, cells.T)
     if len(columns) < 4:
         return _is_binary(table, columns) or (empty and symmetric)
-    return empty or symmetric or _is_binary(table, columns)
+    complete = bool(table.codes[:100, columns].all())
+    return empty or (symmetric and complete) or _is_binary(table, columns)
 
 
 def read_matrix(table: Table, ego: int | None, columns: list[int], log: Log) -> Ties:
@@ -197,7 +195,7 @@ def read_matrix(table: Table, ego: int | None, columns: list[int], log: Log) -> 
     )
     if bipartite:
         return replace(ties, attributes=modes(names, len(set(row_at.tolist()))))
-    others = [k for k in table.used if k != ego and k not in set(columns)]
+    others = sorted(set(table.used) - {ego, *columns})
     if others:
         kept = ~pd.Index(row_at).duplicated()
         traits = {table.names[k]: table.labelled(k)[kept] for k in others}
@@ -234,6 +232,8 @@ def _people(
         return two_mode(own.tolist(), other.tolist(), log), row_at, column_at + len(own), True
     if absent := sorted(set(rows) - set(matched)):
         log.note("check", f"There is a row but no column for {quote(absent)}")
+    if unasked := sorted(set(matched) - set(rows)):
+        log.note("read", f"Took {quote(unasked)}, with a column but no row, as not having answered")
     codes, names = pd.factorize(np.array(rows + matched, dtype=object))
     return names.tolist(), codes[: len(rows)], codes[len(rows) :], bipartite
 

@@ -180,5 +180,7 @@ def _attributes(
         log.note("dropped", f"Did not use the column{'s' * (len(ignored) > 1)} {quote(ignored)}")
     if kept:
         log.note("read", f"Took {quote([table.names[k] for k in kept])} as attributes")
-    traits = {table.names[k]: first.labelled(k) for k in kept}
-    return values.attributes(traits, names[owner[~again & (owner > 0)]].tolist())
+    answers = {table.names[k]: first.labelled(k) for k in kept}
+    traits = values.attributes(answers, names[owner[~again & (owner > 0)]].tolist())
+    checks.check_numbers(first, traits, log)
+    return traits

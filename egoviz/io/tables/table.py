@@ -37,9 +37,10 @@ class Table:
         cls, blocks: Iterable[tuple[np.ndarray, Sequence[str]]], name: str, **rest: Any
     ) -> "Table":
         """From blocks of rows, each as codes with the texts that they stand for."""
-        parts, texts = [], [""]
+        parts, offsets, texts = [], [], [""]
         for codes, words in blocks:
-            parts.append(codes.astype(np.int32) + len(texts))
+            parts.append(codes)
+            offsets.append(len(texts))
             texts.extend(words)
         height, width = sum(map(len, parts)), max((part.shape[1] for part in parts), default=0)
         limits.check_table(name, height, width)
@@ -47,8 +48,8 @@ class Table:
         recode, distinct = pd.factorize(trimmed)
         spaced = np.flatnonzero(trimmed != np.array(texts, dtype=object))
         codes, row = np.zeros((height, width), dtype=np.int32, order="F"), 0
-        for part in parts:
-            codes[row : row + len(part), : part.shape[1]] = recode[part]
+        for part, offset in zip(parts, offsets, strict=True):
+            codes[row : row + len(part), : part.shape[1]] = recode[offset:].astype(np.int32)[part]
             row += len(part)
         rest.setdefault("lines", np.arange(1, height + 1))
         padded = {int(recode[k]): texts[k] for k in spaced if recode[k]}
@@ -91,7 +92,7 @@ class Table:
     @cached_property
     def used(self) -> list[int]:
         """The columns with a header or a cell."""
-        filled = self.codes.any(axis=0)
+        filled = np.asarray(self.codes.any(axis=0))
         return [k for k in range(self.width) if filled[k] or self.titles[k]]
 
     def find(self, name: str) -> int:
@@ -121,7 +122,7 @@ class Table:
 
     def is_key(self, k: int, share: float = 1.0) -> bool:
         """Whether the column's texts differ from each other, near the top."""
-        return len(self.sample(k)) >= share * max(1, np.count_nonzero(self.codes[:SAMPLE, k]))
+        return len(self.sample(k)) >= share * max(1, int(np.count_nonzero(self.codes[:SAMPLE, k])))
 
     def take(self, rows: Any) -> "Table":
         return replace(self, codes=self.codes[rows], lines=self.lines[rows])

@@ -55,7 +55,7 @@ is_group = partial(
 is_trait = partial(
     _matches,
     "(?:ego|alter)?(?:age|sex|gender|female|male|race|ethnicity|grade|year|income|department|dept|"
-    "role|country|notes?|comments?|total|sum|degree|wave|rank|order|index)",
+    "role|country|notes?|comments?|remarks?|total|sum|degree|wave|rank|order|index)",
 )
 is_bookkeeping = partial(
     _matches,
