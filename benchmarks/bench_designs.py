@@ -85,7 +85,7 @@ def run() -> Iterator[Figure]:
         off, total = table["estimate off"], table.total
         yield Figure(
             f"Estimated AUC above the true one ({design})", off.mean(), "",
-            detail=f"expected ties are {total.min():.2f} to {total.max():.2f} times the true number",
+            detail=f"expected over true ties: {total.min():.2f} to {total.max():.2f}",
         )  # fmt: skip
     for source, case in interviews().iterrows():
         what = f"AUC gained by the interview list over random interviews ({source})"

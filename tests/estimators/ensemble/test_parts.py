@@ -77,10 +77,12 @@ def test_the_block_model_recovers_groups_that_avoid_their_own():
     truth = np.repeat(range(3), 60)
     rng = np.random.default_rng(0)
     start = np.eye(3)[np.where(rng.random(180) < 0.5, truth, rng.integers(3, size=180))]
-    member, lift = latent.block_model(ev.sample_egos(ev.load(graph), 0.3), start)
+    sample = ev.sample_egos(ev.load(graph), 0.3)
+    member = latent.block_model(sample, start)[0]
     assert adjusted_rand_score(truth, start.argmax(axis=1)) < 0.4
     assert adjusted_rand_score(truth, member.argmax(axis=1)) > 0.9
-    assert lift.diagonal().max() < 0.2
+    lift = latent.block_model(sample, member)[1]  # from the groups found, the rates settle too
+    np.testing.assert_allclose(lift, np.where(np.eye(3), 0.01, 0.3) / (0.61 / 3), atol=0.15)
 
 
 def test_evenness_is_the_shape_of_the_degrees_gamma_law():
