@@ -38,7 +38,7 @@ def split_header(table: Table, log: Log) -> Table:
         text = f"Skipped {quote([next(filter(None, table.row(0)))])} above the table"
         log.note("dropped", text, table.lines[:start])
     body = _under(table, start) if line else replace(table.take(slice(start, None)), header=())
-    return _without_footer(without_subheaders(body, table.codes[start] if line else None, log), log)
+    return trim(body, table.codes[start] if line else None, log)
 
 
 def _under(table: Table, row: int) -> Table:
