@@ -1,6 +1,11 @@
 """Workers of a Dask cluster that is already running."""
 
+import logging
+import math
+import time
+from collections.abc import Iterator
 from concurrent.futures import Future
+from contextlib import contextmanager
 
 from threadpoolctl import threadpool_limits
 
@@ -22,7 +27,7 @@ class Cluster:
             raise EgovizError(
                 "A scheduler needs Dask; install it with: pip install 'distributed>=2025.1'."
             ) from None
-        self._address = address
+        self._address, self._size, self._counted = address, 1, -math.inf
         try:
             if not address.strip():  # Dask would start a cluster of its own
                 raise ValueError(address)
@@ -56,20 +61,43 @@ class Cluster:
     @property
     def size(self) -> int:
         """Follows the cluster as it grows and shrinks."""
-        return max(1, self._client.scheduler_info().get("total_threads", 0))
+        if time.monotonic() - self._counted > PATIENCE:
+            with self._connected():
+                self._size = max(1, sum(self._client.nthreads().values()))
+            self._counted = time.monotonic()
+        return self._size
 
     def submit(self, trial: Trial) -> Future:
-        return self._executor.submit(_perform, trial)
+        with self._connected():
+            return self._executor.submit(_perform, trial)
 
     def abandon(self, future: Future) -> None:
         future.cancel()
 
     def check(self) -> None:
-        if self._client.status != "running":
-            raise EgovizError(f"The scheduler at {self._address} has gone; start it again.")
+        with self._connected():
+            if self._client.status != "running":
+                raise ConnectionError
+
+    @contextmanager
+    def _connected(self) -> Iterator[None]:
+        try:
+            yield
+        except Exception as error:
+            if isinstance(error, OSError) or self._client.status != "running":
+                raise EgovizError(
+                    f"The scheduler at {self._address} has gone; start it and the sweep again."
+                ) from None
+            raise
 
     def close(self) -> None:
-        self._client.close()
+        # A client that is still trying to reconnect logs its own end as an error.
+        log = logging.getLogger("distributed.client")
+        was, log.disabled = log.disabled, True
+        try:
+            self._client.close()
+        finally:
+            log.disabled = was
 
 
 def _version() -> str:

@@ -18,7 +18,7 @@ from queue import Empty, SimpleQueue
 import psutil
 
 from egoviz.errors import EgovizError
-from egoviz.experiments.trial import Outcome, Trial, perform
+from egoviz.experiments.trial import Outcome, Trial
 
 IDLE_SECONDS = 120
 """A worker with nothing to do for this long gives its memory back."""
@@ -28,7 +28,7 @@ _THREADS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLI
 # Ctrl-C is for the parent to handle.
 _START = (
     "import signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); sys.path[:] = sys.argv[1:];"
-    f"from {__name__} import serve; serve()"
+    "from egoviz.experiments.child import serve; serve()"
 )
 
 
@@ -132,7 +132,8 @@ class Processes:
 
 def _ask(process: subprocess.Popen, trial: Trial) -> list[Outcome]:
     assert process.stdin and process.stdout
-    process.stdin.write(pickle.dumps(trial))
+    # Wrapped twice, so that the worker can take it off the pipe without importing anything.
+    pickle.dump(pickle.dumps(trial), process.stdin)
     process.stdin.flush()
     return pickle.load(process.stdout)
 
@@ -141,22 +142,3 @@ def _stop(process: subprocess.Popen | None) -> None:
     if process is not None:
         with suppress(OSError), process:  # closes the pipes and waits
             process.kill()
-
-
-def serve() -> None:
-    """A worker's whole life."""
-    replies = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # whatever a library prints must not land among the replies
-    trials: SimpleQueue[Trial] = SimpleQueue()
-
-    def listen() -> None:
-        try:
-            while True:
-                trials.put(pickle.load(sys.stdin.buffer))
-        finally:
-            os._exit(0)
-
-    threading.Thread(target=listen, daemon=True).start()
-    while True:
-        pickle.dump(perform(trials.get()), replies)
-        replies.flush()

@@ -23,6 +23,9 @@ class SweepCurves(Curves):
         self._dots = self.figure.scatter("x", "y", source=self.dots, color="colour", size=6)
         tooltips = [("", "@label"), ("Mean", "@y{0.000} ± @error{0.000}"), ("Runs", "@runs")]
         self.figure.tools = [models.HoverTool(renderers=[self._dots], tooltips=tooltips)]
+        corner = {"x": 16, "y": 16, "x_units": "screen", "y_units": "screen"}
+        self._empty = models.Label(text="The curves appear here as the runs finish.", **corner)
+        self.figure.add_layout(self._empty)
         self._ticker = models.FixedTicker(ticks=[])
         self.figure.xaxis.ticker = self.figure.xgrid.ticker = self._ticker
 
@@ -43,6 +46,6 @@ class SweepCurves(Curves):
                 lines[name] += drawn[name]
         self.lines.data, self.dots.data = lines, {name: dots[name] for name in _DOTS}
         self._bars.visible, self._dots.glyph.size = apart, 10 if apart else 6
-        self._ticker.ticks = list(ticks)
+        self._ticker.ticks, self._empty.visible = list(ticks), chart.summary.empty
         self.figure.xaxis.update(axis_label=AXES[chart.axis], major_label_overrides=ticks)
         self.figure.yaxis.axis_label = chart.y_label

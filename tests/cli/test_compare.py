@@ -15,7 +15,7 @@ import pytest
 from egoviz.cli import main
 from egoviz.estimators.cur import CUR
 from egoviz.experiments import cluster
-from tests.browser import free_port, running, wait_until
+from tests.browser import PATIENCE, free_port, running, wait_until
 
 SWEEP = "compare sbm --nodes 80 --degree 15 --rates 0.2,0.4 --methods se,mc,ns --reps 12".split()  # noqa: SIM905
 RUNS = 2 * 3 * 12
@@ -116,7 +116,7 @@ def test_a_real_dask_cluster_writes_the_same_csv_even_if_a_worker_stops(
     worker = "-m", "distributed.cli.dask_worker", address, "--no-nanny", "--nthreads", 1, *local
     with ExitStack() as stack:
         scheduler = "-m", "distributed.cli.dask_scheduler", *local, address
-        stack.enter_context(running(*scheduler, ready="Scheduler at", cwd=tmp_path))
+        hub = stack.enter_context(running(*scheduler, ready="Scheduler at", cwd=tmp_path))
         with monkeypatch.context() as patch:
             patch.setattr(cluster, "PATIENCE", 2)
             call(*SWEEP, "--scheduler", address, code=2)
@@ -135,6 +135,13 @@ def test_a_real_dask_cluster_writes_the_same_csv_even_if_a_worker_stops(
             assert 0 < len(journaled(output)) < RUNS
             assert process.wait() == 0
         assert timeless(output) == expected
+
+        with started(*SWEEP, "--reps", 200, "--scheduler", address, "-o", output) as process:
+            hub.process.kill()
+            said = process.communicate(timeout=PATIENCE)[1]
+        assert (process.returncode, "Traceback" in said) == (2, False), said
+        assert "has gone" in said
+        assert journaled(output)
 
 
 def test_an_unreachable_scheduler_is_refused_before_any_work(tmp_path, monkeypatch, capsys):
@@ -181,13 +188,20 @@ def test_mean_aucs_agree_with_the_reference_table(shared, tmp_path, source):
     """The table is from separate prototypes. It allows 0.02, or 0.04 at rate 0.05."""
     rows = re.search(rf"\n\| {source} \|.*\n.*\n.*", (shared / "method.md").read_text("utf-8"))[0]
     methods = ["se", "cur", "usvt", "mc", "ns", "degree", "shared", "truth"]
-    model = source != "residence-hall"
-    for line, reps in zip(
-        rows.strip().splitlines(), (4, 3, 1) if model else (20, 20, 6), strict=True
-    ):
+    reference = {}
+    for line in rows.strip().splitlines():
         rate, *aucs = map(float, re.findall(r"0\.\d+", line))
-        reference = dict(zip(methods, aucs, strict=False))
-        options = "--degree", 100, "--rates", rate, "--methods", ",".join(reference), "--reps", reps
+        reference |= {(rate, method): auc for method, auc in zip(methods, aucs, strict=False)}
+    # Where one run differs much from the next, it takes the table's own 20 runs to tell.
+    steady = source in ("distance", "product")
+    groups = {",".join(methods): 1} if steady else {"cur,usvt": 20, "se,ns,degree,shared": 6}
+    groups |= {"sbm": {"mc,truth": 2}, "residence-hall": {"mc": 6}}.get(source, {})
+    means = {}
+    for group, reps in groups.items():
+        options = "--degree", 100, "--rates", "0.05,0.2,0.5", "--methods", group, "--reps", reps
         call("compare", source, *options, "-o", tmp_path / "runs.csv")
-        means = pd.read_csv(tmp_path / "runs.csv").groupby("method").auc.mean().to_dict()
-        assert means == pytest.approx(reference, abs=0.04 if rate == 0.05 else 0.02), rate
+        means |= pd.read_csv(tmp_path / "runs.csv").groupby(["rate", "method"]).auc.mean().to_dict()
+    assert means == {
+        (rate, method): pytest.approx(auc, abs=0.04 if rate == 0.05 else 0.02)
+        for (rate, method), auc in reference.items()
+    }

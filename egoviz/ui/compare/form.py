@@ -14,7 +14,7 @@ from egoviz.experiments.scenario import Scenario
 from egoviz.experiments.summary import AXES
 from egoviz.experiments.sweep import RATES
 from egoviz.models import MODELS
-from egoviz.ui.explore.fields import FULL, hint
+from egoviz.ui.explore.fields import FULL, hint, number
 from egoviz.ui.state import State
 
 OWN = "My own sweep"
@@ -35,20 +35,20 @@ _VALUES: dict[str, tuple[tuple, Callable[[str], Any], str]] = {
 
 
 class Form:
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: State, on_edit: Callable[[], None] = lambda: None) -> None:
         self.state, self._filling = state, False
-        scenario, narrow = state.scenario, {**FULL, "min_width": 0}
+        scenario = state.scenario
         self.preset = pmui.Select(label="Preset", options=[OWN, *PRESETS], value=OWN, **FULL)
         self.source = pmui.Select(
             label="Network to sweep", options=state.sources(), value=scenario.source, **FULL
         )
-        self.nodes = pmui.IntInput(label="People", value=scenario.nodes, step=100, **narrow)
-        self.degree = pmui.FloatInput(label="Mean degree", value=scenario.degree, step=5, **narrow)
+        self.nodes = box("People", scenario.nodes, 100)
+        self.degree = box("Mean degree", scenario.degree, 5.0)
         self.axis = pmui.Select(label="Vary", options=self._axes(), value="rate", **FULL)
         self.values = pmui.TextInput(label="Values", value=_text(RATES), **FULL)
         self.about = hint("")
-        self.rate = pmui.FloatInput(label="Share asked", value=Study.rate, step=0.05, **narrow)
-        self.reps = pmui.IntInput(label="Replications", value=10, **narrow)
+        self.rate = box("Share asked", Study.rate, 0.05)
+        self.reps = box("Replications", 10, 1)
         self.design = pmui.TextInput(label="Survey design", value="uniform", **FULL)
         self.rule = pmui.Select(
             label="Choose the rank by", options=RANK_RULES, value="auto", **FULL
@@ -71,6 +71,8 @@ class Form:
         edited = self.source, self.nodes, self.degree, self.axis, self.values, self.rate
         for widget in (*edited, self.design, self.rule, self.methods):
             widget.param.watch(lambda _: self._follow(), "value")
+        for widget in (self.nodes, self.degree, self.values, self.rate, self.reps, self.design):
+            widget.param.watch(lambda _: on_edit(), "value")
         state.param.watch(lambda _: self.source.param.update(options=state.sources()), "uploads")
         self._follow()
 
@@ -136,6 +138,13 @@ class Form:
         self.rule.visible, self.about.text = axis != "rank", _VALUES[axis][2]
         if not self._filling:
             self.preset.value = OWN
+
+
+def box(label: str, value: float, step: float) -> pmui.NumberInput:
+    """A number's box as in Explore, for a value that need not be a scenario's."""
+    made = number(label, "nodes", step)
+    made.param.update(value=value, format="0.[0000]")
+    return made
 
 
 def _text(values: tuple) -> str:

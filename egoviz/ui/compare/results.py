@@ -22,6 +22,7 @@ from egoviz.experiments.summary import (
 from egoviz.io.export_tables import write_csv
 from egoviz.plots import sweeps
 from egoviz.plots.sweep_curves import SweepCurves
+from egoviz.ui.compare.form import box
 from egoviz.ui.compare.legend import Switches
 from egoviz.ui.compare.work import Snapshot
 from egoviz.ui.mydata.table import Table
@@ -29,7 +30,7 @@ from egoviz.ui.mydata.transfer import Saver
 from egoviz.ui.state import State
 from egoviz.ui.text import Text
 
-_SMALL: dict[str, Any] = {"size": "small", "align": "center", "margin": (8, 8, 4, 4)}
+_SMALL: dict[str, Any] = {"size": "small", "align": "center", "margin": (12, 8, 4, 4)}
 _WIDE: dict[str, Any] = {"sizing_mode": "stretch_width", "margin": (4, 4)}
 _UNDEFINED = {
     "tau": "Kendall's tau needs the true probabilities, which only a model has.",
@@ -57,30 +58,30 @@ class Results:
         self.paired = pmui.Switch(label="Difference from SE", **_SMALL)
         self.downloads = [self._download(kind) for kind in ("csv", "svg", "png")]
         self.curves, self.legend, self.saver = SweepCurves(), Switches(**_WIDE), Saver(margin=0)
-        self.curves.figure.update(sizing_mode="stretch_width", height=390)
+        self.curves.figure.update(sizing_mode="stretch_width", height=380)
         self.caption = Text(kind="help", **_WIDE)
-        self.target = pmui.FloatInput(
-            label="Target AUC", value=0.75, step=0.01, width=120, size="small", margin=(12, 4, 4, 4)
-        )
+        self.target = box("Target AUC", 0.75, 0.01)
         self.needs = Table(label="Egos needed", sortable=False, page_size=12, **_WIDE)
         self.means = Table(label="Means", sortable=False, page_size=12, **_WIDE)
-        self.about_needs = Text(heading="How many people to interview?", kind="help", **_WIDE)
+        about_needs = Text(
+            heading="How many people to interview?", text=_RANGE, kind="help", **_WIDE
+        )
         wrapping = {"sizing_mode": "stretch_width", "styles": {"flex-wrap": "wrap"}}
         picture = pn.Column(
             pn.pane.Bokeh(self.curves.figure, sizing_mode="stretch_width", margin=0),
             *(self.legend, self.caption),
             styles={"flex": "3 1 420px", "min-width": "0"},
         )
-        planning = pn.Column(
-            self.about_needs,
+        self.planning = pn.Column(
+            about_needs,
             self.target,
             self.needs,
             styles={"flex": "1 1 280px", "min-width": "0"},
         )
         gap = pn.Spacer(sizing_mode="stretch_width")
         self.parts = [
-            pn.Row(self.metric, self.paired, gap, *self.downloads, self.saver, **wrapping),
-            pn.Row(picture, planning, **wrapping),
+            pn.Row(self.metric, self.paired, gap, pn.Row(*self.downloads, self.saver), **wrapping),
+            pn.Row(picture, self.planning, **wrapping),
             self.means,
         ]
         for widget in (self.metric, self.paired, self.target):
@@ -88,22 +89,17 @@ class Results:
         self.legend.param.watch(lambda _: self._redraw(), "omitted")
         state.param.watch(lambda *_: self._restyle(), ["dark", "presenter"])
         self._restyle()
-        self._explain_needs("rate")
 
     def show(self, snapshot: Snapshot) -> None:
         if self.snapshot is None or snapshot.sweep is not self.snapshot.sweep:
             entries = [{"method": m, **sweeps.look(m)._asdict()} for m in snapshot.sweep.methods]
             self.legend.param.update(entries=entries, omitted=[])
             self.paired.disabled = "se" not in snapshot.sweep.methods
-            self._explain_needs(snapshot.axis)
+            self.planning.visible = snapshot.axis == "rate"
         self.snapshot = snapshot
         for button in self.downloads:
             button.disabled = snapshot.runs.empty
         self._redraw()
-
-    def _explain_needs(self, axis: str) -> None:
-        self.target.visible = axis == "rate"
-        self.about_needs.text = _RANGE if axis == "rate" else "Vary the sampling rate to see."
 
     def _prepared(self) -> Callable[[], Drawing]:
         paired = self.paired.value and not self.paired.disabled

@@ -1,6 +1,7 @@
 """Starts and cancels a sweep, and says how far it is."""
 
-import asyncio
+import math
+import time
 
 import panel as pn
 import panel_material_ui as pmui
@@ -18,6 +19,8 @@ WELCOME = (
     "Run several methods on the same simulated surveys, many times over. Choose what to vary, or a "
     "figure of the paper as a preset, and press Start."
 )
+LATE_SECONDS = 1.5
+"""A click on Start also commits a value that was being typed, which arrives after the click."""
 
 
 class CompareTab(pn.viewable.Viewer):
@@ -25,7 +28,8 @@ class CompareTab(pn.viewable.Viewer):
         super().__init__()
         self.state, self._job = state, state.job()
         self._latest: Snapshot | None = None
-        self.form, self.results = Form(state), Results(state, self._warn)
+        self._pressed = -math.inf
+        self.form, self.results = Form(state, self._edited), Results(state, self._warn)
         button = {**FULL, "margin": (4, 4, 0, 4), "min_width": 0}
         self.start = pmui.Button(label="Start", color="primary", on_click=self._start, **button)
         self.cancel = pmui.Button(
@@ -36,7 +40,7 @@ class CompareTab(pn.viewable.Viewer):
         # Apart from the status, which a screen reader would read out at every step.
         self.count = Text(margin=(0, 4), align="center")
         self.notice = Text(kind="notice", **line)
-        self.progress = pmui.LinearProgress(value=0, variant="determinate", **line)
+        self.progress = pn.pane.HTML(_bar(0), height=6, **line)
         sidebar = pn.Column(
             pn.Row(self.start, self.cancel, sizing_mode="stretch_width"),
             *self.form.parts,
@@ -49,16 +53,23 @@ class CompareTab(pn.viewable.Viewer):
             sizing_mode="stretch_width",
             styles={"min-width": "0"},
         )
-        self.layout = pn.Row(sidebar, main, sizing_mode="stretch_width")
+        self.layout = pn.Row(sidebar, main, sizing_mode="stretch_width", margin=(6, 0, 0, 0))
         state.on_close(self._let_go)
 
     def __panel__(self) -> pn.Row:
         return self.layout
 
-    async def _start(self, event: object = None) -> None:
+    def _start(self, event: object = None) -> None:
+        self._pressed = time.monotonic()
+        self._launch()
+
+    def _edited(self) -> None:
+        if time.monotonic() - self._pressed < LATE_SECONDS:
+            self._cancel_run()
+            self._launch()
+
+    def _launch(self) -> None:
         """A refusal leaves the last results in place."""
-        # The click also commits a value that was being typed, and Panel applies that 50 ms late.
-        await asyncio.sleep(0.15)
         try:
             sweep, axis = self.form.sweep(), self.form.axis.value
         except EgovizError as error:
@@ -77,13 +88,17 @@ class CompareTab(pn.viewable.Viewer):
     def _show(self, snapshot: Snapshot) -> None:
         self._latest = snapshot
         self.results.show(snapshot)
-        self.progress.value = 100 * len(snapshot.runs) // snapshot.total
+        self.progress.object = _bar(len(snapshot.runs) / snapshot.total)
         self.notice.text = " ".join(snapshot.notes)
         left = snapshot.seconds_left
         estimate = "" if left is None else f", about {duration(left)} left"
         self.count.text = f"{len(snapshot.runs):,} of {snapshot.total:,} runs done{estimate}"
 
     def _cancel(self, event: object = None) -> None:
+        self._pressed = -math.inf
+        self._cancel_run()
+
+    def _cancel_run(self) -> None:
         self._job.cancel()
         self._stop()
 
@@ -113,3 +128,12 @@ class CompareTab(pn.viewable.Viewer):
 
     def _let_go(self) -> None:
         self._latest = self.results.snapshot = None
+
+
+def _bar(share: float) -> str:
+    """Panel's own bars have no accessible name."""
+    colours = f"var(--egoviz-accent) {share:.1%}, var(--egoviz-rule) 0"
+    return (
+        f'<div role="progressbar" aria-label="Runs done" aria-valuenow="{100 * share:.0f}" '
+        f'style="height: 4px; background: linear-gradient(90deg, {colours})"></div>'
+    )

@@ -1,0 +1,61 @@
+"""Copy what `egoviz reproduce` wrote into docs/reproduction.md.
+
+Usage: python scripts/reproduction_docs.py FOLDER
+"""
+
+import re
+import shutil
+import sys
+from pathlib import Path
+
+import pandas as pd
+
+from egoviz.reports.paper import mean_table, paper_table
+
+DOCS = Path(__file__).parents[1] / "docs"
+
+
+def markdown(table: pd.DataFrame) -> str:
+    rows = [table.columns, ["---"] * table.shape[1], *table.fillna("").to_numpy()]
+    return "\n".join(f"| {' | '.join(map(str, row))} |" for row in rows)
+
+
+def parts(folder: Path) -> dict[str, str]:
+    def read(name: str) -> pd.DataFrame:
+        return pd.read_csv(folder / f"{name}.csv")
+
+    summary, claims = read("summary"), read("claims")
+    claims = claims.rename(columns={"supporting": "for", "weakest": "weakest case"})
+    aucs = summary[summary.metric == "auc"]
+    found = {
+        "size": (
+            f"These figures are means of **{aucs.runs.max()} replications**. The standard errors "
+            f"of the AUCs have a median of {aucs.error.median():.4f} and are at most "
+            f"{aucs.error.max():.3f}."
+        ),
+        "claims": markdown(claims.rename(columns=str.capitalize)),
+    }
+    for number in (1, 2):
+        found[f"table{number}"] = markdown(paper_table(read(f"table{number}")))
+    for number in (3, 4, 5):
+        found[f"figure{number}"] = markdown(mean_table(aucs.assign(error=float("nan")), number))
+    return found
+
+
+def main(folder: Path) -> None:
+    page = DOCS / "reproduction.md"
+    text = page.read_text(encoding="utf-8")
+    for name, part in parts(folder).items():
+        between = rf"(?s)(?<=<!-- {name} -->\n).*?(?=<!-- end -->)"
+        text, count = re.subn(between, f"\n{part}\n\n", text)
+        if count != 1:
+            sys.exit(f"{page} must have one place marked <!-- {name} -->.")
+    page.write_text(text, encoding="utf-8")
+    for figure in folder.glob("figure*.svg"):
+        shutil.copyfile(figure, DOCS / "images" / f"paper-{figure.name}")
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit(__doc__)
+    main(Path(sys.argv[1]))

@@ -1,0 +1,194 @@
+"""The Compare tab: its form and limits in Python, and a visit in a real Chromium."""
+
+import os
+import re
+import signal
+
+import networkx as nx
+import pandas as pd
+import psutil
+import pytest
+
+import egoviz as ev
+from egoviz.experiments.paper import Study
+from egoviz.plots import sweeps
+from egoviz.plots.sweep_curves import SweepCurves
+from egoviz.ui.compare import CompareTab
+from egoviz.ui.compare.form import PRESETS, Form
+from egoviz.ui.compare.results import prepare
+from egoviz.ui.compare.work import _pool, admit, snapshots
+from egoviz.ui.state import State
+from tests.browser import running_server, wait_until
+from tests.experiments.test_processes import alive, workers
+
+
+def filled(state=None, **values):
+    form = Form(state or State())
+    for name, value in values.items():
+        getattr(form, name).value = value
+    return form
+
+
+def swept(form):
+    return list(filter(None, snapshots(admit(form.state, form.sweep()), form.axis.value, "$x^")))
+
+
+@pytest.mark.parametrize("preset", [name for name, panel in PRESETS.items() if panel.figure < 5])
+def test_a_preset_asks_for_the_very_runs_of_the_reproduction(preset):
+    form = filled(preset=preset)
+    ours, papers = admit(form.state, form.sweep()), Study().sweep(PRESETS[preset], None)
+    keys = [{t.key(run) for t in sweep.trials(1) for run in t.runs} for sweep in (ours, papers)]
+    assert keys[0] == keys[1]
+    assert form.preset.value == preset
+    form.values.value = "0.3"
+    assert form.preset.value == "My own sweep"
+
+
+@pytest.mark.parametrize(
+    ("values", "words"),
+    [
+        ({"values": " "}, "list of values is empty"),
+        ({"values": "0.1 0.2"}, "numbers like these"),
+        ({"values": "0.2, 7"}, "between 0 and 1"),
+        ({"values": ",".join(f"0.{k}" for k in range(10, 30))}, "at most 12 values"),
+        ({"reps": 5000}, "from 1 to 100"),
+        ({"nodes": 10**6}, "from 10 to 10,000"),
+        ({"methods": []}, "list of methods is empty"),
+        ({"axis": "rank", "values": "2, 90"}, "rank runs from 1 to 50"),
+        ({"axis": "rank", "methods": ["cur"]}, "None of these methods has a rank"),
+        ({"axis": "design", "values": "missing=0.9"}, "missing runs from 0 to 0.5"),
+        ({"nodes": 5000, "methods": ["mc"], "values": "0.5"}, "MC is left out"),
+    ],
+)
+def test_bad_or_unbounded_work_is_refused(values, words):
+    form = filled(**values)
+    with pytest.raises(ev.EgovizError, match=words):
+        admit(form.state, form.sweep())
+
+
+def test_an_upload_gives_the_rows_of_the_library_and_says_why_it_has_no_tau():
+    state, network = State(), ev.load(nx.karate_club_graph())
+    form = filled(state, values="0.5, 0.2", reps=3)
+    form.source.value = state.add_network(network)
+    first, *_, last = swept(form)
+    expected = ev.compare(network, rates=[0.5, 0.2], methods=last.sweep.methods, reps=3)
+    assert last.runs.drop(columns="seconds").equals(expected.drop(columns="seconds"))
+    assert prepare(first, "auc", True, 0.7).means.empty
+    assert "only a model has" in prepare(last, "tau", False, 0.7).caption
+
+
+@pytest.mark.parametrize(
+    ("axis", "values"), [("rank", "3, 1"), ("degree", "6, 12"), ("design", "pilot, cap=2")]
+)
+def test_each_axis_draws_the_means_of_its_runs(axis, values):
+    form = filled(nodes=60, degree=10, axis=axis, values=values, reps=2, methods=["se", "shared"])
+    last = swept(form)[-1]
+    chart, curves = prepare(last, "auc", False, None).chart, SweepCurves()
+    curves.draw(chart, hidden=["shared"])
+    means = last.runs[last.runs.method == "se"].groupby(axis).auc.mean().tolist()
+    assert sorted(curves.dots.data["y"]) == pytest.approx(sorted(means))
+    figure = sweeps.figure([[chart]])
+    assert sorted(figure.axes[0].lines[0].get_ydata()) == pytest.approx(sorted(means))
+    assert sweeps.image(figure, "svg").startswith(b"<?xml")
+
+
+def choose(page, menu, option):
+    page.get_by_role("combobox", name=menu).click()
+    page.get_by_role("listbox").get_by_text(option).click()
+
+
+def drawn(page):
+    source = "Bokeh.documents[0].get_model_by_name('sweep means').data"
+    return pd.DataFrame(page.evaluate(f"({{label: [...{source}.label], y: [...{source}.y]}})"))
+
+
+def download(page, kind):
+    with page.expect_download() as saved:
+        page.get_by_role("button", name=kind).click()
+    return saved.value.path()
+
+
+@pytest.mark.browser
+def test_a_preset_draws_curves_while_explore_works_and_can_be_cancelled_and_saved(server, visit):
+    from axe_playwright_python.sync_playwright import Axe
+    from playwright.sync_api import expect
+
+    page = visit(f"{server}/?tab=compare")
+    status = page.locator(".egoviz-status:visible")
+    choose(page, "Preset", "Figure 4: Communities (SBM)")
+    expect(page.get_by_label("Mean degree")).to_have_value(re.compile("^100"))
+    page.get_by_label("Replications").fill("99")
+    page.get_by_label("Replications").press("Tab")
+    page.get_by_role("button", name="Start", exact=True).click()
+    expect(page.get_by_text("of 3,960 runs done")).to_be_visible()
+    wait_until(lambda: drawn(page).label.nunique() == 10, "every method's curve")
+
+    page.get_by_role("tab", name="Explore").click()
+    expect(status).to_contain_text("You asked 100 of 500")
+    page.get_by_role("slider", name="Sampling rate").press("ArrowRight")
+    expect(status).to_contain_text("You asked 105 of 500")
+    page.get_by_role("tab", name="Compare").click()
+
+    expect(status).to_contain_text("Running")
+    page.get_by_role("button", name="Cancel").click()
+    expect(status).to_contain_text("Stopped after")
+    runs = pd.read_csv(download(page, "CSV"))
+    assert f"Stopped after {len(runs)} of 3,960 runs" in status.inner_text()
+    means = runs[runs.method == "se"].groupby("rate").auc.mean().tolist()
+    wait_until(lambda: drawn(page).query("label == 'SE'").y.tolist() == pytest.approx(means), "SE")
+    page.get_by_label("Target AUC").fill("0.51")
+    page.get_by_label("Target AUC").press("Enter")
+    needs = page.get_by_role("table", name="Egos needed")
+    expect(needs.get_by_role("row", name="Degree")).to_contain_text("25 or fewer")
+
+    page.get_by_role("group", name="Curves shown").get_by_role("button", name="CUR").press("Enter")
+    wait_until(lambda: "CUR" not in set(drawn(page).label), "the curve to go")
+    picture = download(page, "SVG").read_text(encoding="utf-8")
+    assert "<!-- NS -->" in picture
+    assert "<!-- CUR -->" not in picture
+    assert download(page, "PNG").read_bytes().startswith(b"\x89PNG")
+
+    page.get_by_label("Values").fill("0.2, 3")
+    page.get_by_label("Values").press("Tab")
+    page.get_by_role("button", name="Start", exact=True).click()
+    expect(page.locator(".egoviz-notice:visible")).to_contain_text("between 0 and 1")
+    assert drawn(page).label.nunique() == 9
+    found = Axe().run(page).response["violations"]
+    assert [each["id"] for each in found if each["impact"] in ("serious", "critical")] == []
+
+
+@pytest.mark.browser
+@pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
+def test_workers_have_low_priority_and_end_with_the_server(visit):
+    with running_server() as server:
+        page = visit(f"{server.address}/?tab=compare&nodes=3000")
+        page.get_by_role("button", name="Start", exact=True).click()
+        busy = wait_until(lambda: workers(server.process.pid), "the workers")
+        wait_until(lambda: busy[0].nice() >= 10, "a low priority")
+        page.close()
+        server.process.send_signal(signal.SIGINT)
+        server.process.wait(20)
+        assert not psutil.wait_procs(filter(alive, busy), timeout=5)[1]
+        assert "Traceback" not in server.log.read_text()
+
+
+def test_closing_the_page_abandons_its_runs():
+    state = State()
+    form = filled(state, reps=100)
+    state.post = lambda callback: callback()
+    job, arrived = state.job(), []
+    job.stream(lambda: snapshots(admit(state, form.sweep()), "rate", ""), arrived.append)
+    wait_until(lambda: arrived and len(arrived[-1].runs), "the first runs")
+    state.close()
+    wait_until(lambda: not job.busy and not _pool()._running, "the pool to be free")
+    assert not arrived[-1].complete
+
+
+def test_a_value_that_arrives_just_after_the_click_on_start_still_counts():
+    state = State()
+    state.post = lambda callback: callback()
+    tab = CompareTab(state)
+    tab.form.source.value, tab.form.values.value = "karate", "0.3"
+    tab.start.clicks += 1
+    tab.form.reps.value = 2
+    wait_until(lambda: "Finished: 10 runs on Karate club" in tab.status.text, "the sweep")
