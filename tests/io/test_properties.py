@@ -57,6 +57,15 @@ def test_any_network_reads_back_from_a_binary_file(name, graph):
     check_round_trip(name, graph)
 
 
+@pytest.mark.parametrize("label", ["{}", "10{}", "P{}", "Zoë Ash{}"])
+@pytest.mark.parametrize("layout", [files.edge_rows, files.nomination_rows])
+def test_a_table_without_a_header_reads_back_the_same(layout, label):
+    for seed in range(10):
+        graph = nx.relabel_nodes(nx.gnm_random_graph(15, 30, seed), label.format)
+        network = reading(files.delimited(layout(graph)[1:])).require()
+        assert (people(network), ties(network)) == (set(graph), set(map(frozenset, graph.edges)))
+
+
 @pytest.mark.parametrize("layout", [files.edge_rows, files.nomination_rows, files.matrix_rows])
 @given(graphs(), st.randoms())
 def test_a_survey_in_any_order_equals_the_simulated_one(layout, graph, rng):

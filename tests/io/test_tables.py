@@ -70,6 +70,11 @@ ORDINARY = {
     ),
     "nominations in words": ("name,best,second best\nAnn,Bob,Cy\nBob,Di,Ann\n", STAR),
     "nominations, no header": ("Ann,Bob,Cy\nBob,Di\n", STAR),
+    "nominations by number, no header": ("11,12,13,\n12,11,14,13\n", "11-12|11-13|12-14|12-13"),
+    "nominations beside ratings": (
+        "Q1,Q2_1,Q2_2,Q3_1,Q3_2\n1,2,5,3,3\n2,3,6,1,2\n3,1,,4,4\n",
+        "1-2|1-5|2-3|2-6|1-3",
+    ),
     "nominations that run on": ("name,friends\nAnn,Bob,Cy\nBob,Di\n", STAR),
     "nominations padded with codes": (
         "id,f1,f2,f3\n1,2,0,0\n2,3,1,-9\n3,1,2,4\n",

@@ -147,12 +147,15 @@ def _alters(table: Table, ego: int) -> list[int]:
     if slots := [k for family in vocabulary.slots(titles).values() for k in family if k != ego]:
         return sorted(slots)
     numeric, egos = _is_numeric(table, [ego]), len(table.sample(ego))
-    found = set()
+    found, doubtful = set[int](), set[int]()
     for stem, family in vocabulary.families(titles).items():
         # Answers on a scale from 1 to 7 overlap with ids too, but there are few different ones.
         varied = not numeric or len(_people(table, family)) > min(10, egos / 2)
         if ego not in family and not _describes(stem) and varied and _shared(table, ego, family):
             found.update(family)
+            if numeric and _twice(table, [ego, *family]).mean() > 0.1:
+                doubtful.update(family)
+    found = found - doubtful or found
     others = [k for k in _usable(table)[:200] if k != ego and not _describes(titles[k])]
     for k in others:
         asks = vocabulary.asks_for_people(titles[k]) and _is_numeric(table, [k]) == numeric
@@ -203,8 +206,7 @@ def _are_slots(table: Table, ego: int, rest: list[int]) -> bool:
         fold(text).isdigit() for text in _people(table, rest)
     ):
         return False
-    codes = np.sort(table.codes[:SAMPLE, [ego, *rest]], axis=1)
-    twice = ((codes[:, 1:] == codes[:, :-1]) & (codes[:, 1:] > 0)).any(axis=1)
+    twice = _twice(table, [ego, *rest])
     if len(set(filled.sum(axis=1).tolist()) - {0}) > 1:
         return len(rest) > 2 or not twice.any()
     varied = 2 * len(table.sample(rest[1])) > len(table.sample(rest[0])) > 5
@@ -213,6 +215,13 @@ def _are_slots(table: Table, ego: int, rest: list[int]) -> bool:
         and not twice.any()
         and 3 * _shared(table, ego, rest[1:2]) > len(table.sample(rest[1]))
     )
+
+
+def _twice(table: Table, columns: list[int]) -> np.ndarray:
+    """The rows near the top that have a number twice, which ratings do and nominations rarely."""
+    codes = np.sort(table.codes[:SAMPLE, columns], axis=1)
+    same = (codes[:, 1:] == codes[:, :-1]) & (codes[:, 1:] > 0)
+    return np.asarray(same.any(axis=1))
 
 
 def _spill(table: Table, ego: int, alters: list[int]) -> list[int]:

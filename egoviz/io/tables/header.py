@@ -137,6 +137,7 @@ def stands_out(table: Table, row: int) -> bool:
             continue
         if values.number(heads[k]) is not None:
             return False
+        evidence |= len(texts) > 4 and " " not in heads[k] and all(" " in text for text in texts)
         kinds = set(map(_kind, texts))
         if len(kinds) == 1 and _kind(heads[k]) not in kinds:
             evidence |= kinds == {"number"} or (kinds != {"word"} and len(texts) > 2)

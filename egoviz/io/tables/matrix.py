@@ -55,7 +55,7 @@ def heads_matrix(table: Table) -> bool:
         return False
     if len(set(heads)) < (len(heads) if all(map(str.isdigit, heads)) else 0.8 * len(heads)):
         return False
-    if "" in heads or values.number(heads[0]) is None:
+    if values.number(heads[0]) is None or ("" in heads and _is_binary(table, table.used[:1])):
         words = all(values.weight(head) is None for head in heads[1:])
         return bool(_named_by_rows(table) or ((words or not heads[0]) and find_matrix(table)))
     if table.height == len(heads):
