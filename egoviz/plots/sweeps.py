@@ -54,7 +54,7 @@ def figure(charts: Sequence[Sequence[Chart]]) -> Figure:
         for each, chart in zip(axes, row, strict=True):
             handles |= _draw(each, chart)
     options = {"ncols": 5 if columns > 2 else 4, "frameon": False, "handlelength": 3.2}
-    whole.legend(handles=list(handles.values()), loc="outside lower center", **options)  # type: ignore[call-overload]
+    whole.legend(handles=list(handles.values()), loc="outside lower center", **options)
     return whole
 
 

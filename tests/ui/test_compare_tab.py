@@ -92,6 +92,29 @@ def test_each_axis_draws_the_means_of_its_runs(axis, values):
     assert sweeps.image(figure, "svg").startswith(b"<?xml")
 
 
+def test_closing_the_page_abandons_its_runs():
+    state = State()
+    form = filled(state, reps=100)
+    job, arrived = state.job(), []
+    job.stream(lambda: snapshots(admit(state, form.sweep()), "rate", ""), arrived.append)
+    wait_until(lambda: arrived and len(arrived[-1].runs), "the first runs")
+    state.close()
+    wait_until(lambda: not job.busy and not _pool()._running, "the pool to be free")
+    assert not arrived[-1].complete
+
+
+def test_a_value_that_arrives_just_after_the_click_on_start_still_counts():
+    state = State()
+    tab = CompareTab(state)
+    tab.form.source.value, tab.form.values.value = "karate", "0.3"
+    tab.start.clicks += 1
+    tab.form.reps.value = 2
+    wait_until(lambda: "Finished: 10 runs on Karate club" in tab.status.text, "the sweep")
+
+
+# Browser tests come last: a State made while Playwright's event loop is open would post to it.
+
+
 def choose(page, menu, option):
     page.get_by_role("combobox", name=menu).click()
     page.get_by_role("listbox").get_by_text(option).click()
@@ -114,7 +137,8 @@ def test_a_preset_draws_curves_while_explore_works_and_can_be_cancelled_and_save
     from playwright.sync_api import expect
 
     page = visit(f"{server}/?tab=compare")
-    status = page.locator(".egoviz-status:visible")
+    # In the order in which their tabs are opened.
+    status, explore = (page.locator(".egoviz-status").nth(place) for place in (0, 1))
     choose(page, "Preset", "Figure 4: Communities (SBM)")
     expect(page.get_by_label("Mean degree")).to_have_value(re.compile("^100"))
     page.get_by_label("Replications").fill("99")
@@ -124,9 +148,9 @@ def test_a_preset_draws_curves_while_explore_works_and_can_be_cancelled_and_save
     wait_until(lambda: drawn(page).label.nunique() == 10, "every method's curve")
 
     page.get_by_role("tab", name="Explore").click()
-    expect(status).to_contain_text("You asked 100 of 500")
+    expect(explore).to_contain_text("You asked 100 of 500")
     page.get_by_role("slider", name="Sampling rate").press("ArrowRight")
-    expect(status).to_contain_text("You asked 105 of 500")
+    expect(explore).to_contain_text("You asked 105 of 500")
     page.get_by_role("tab", name="Compare").click()
 
     expect(status).to_contain_text("Running")
@@ -151,7 +175,7 @@ def test_a_preset_draws_curves_while_explore_works_and_can_be_cancelled_and_save
     page.get_by_label("Values").fill("0.2, 3")
     page.get_by_label("Values").press("Tab")
     page.get_by_role("button", name="Start", exact=True).click()
-    expect(page.locator(".egoviz-notice:visible")).to_contain_text("between 0 and 1")
+    expect(page.locator(".egoviz-notice").first).to_contain_text("between 0 and 1")
     assert drawn(page).label.nunique() == 9
     found = Axe().run(page).response["violations"]
     assert [each["id"] for each in found if each["impact"] in ("serious", "critical")] == []
@@ -170,25 +194,3 @@ def test_workers_have_low_priority_and_end_with_the_server(visit):
         server.process.wait(20)
         assert not psutil.wait_procs(filter(alive, busy), timeout=5)[1]
         assert "Traceback" not in server.log.read_text()
-
-
-def test_closing_the_page_abandons_its_runs():
-    state = State()
-    form = filled(state, reps=100)
-    state.post = lambda callback: callback()
-    job, arrived = state.job(), []
-    job.stream(lambda: snapshots(admit(state, form.sweep()), "rate", ""), arrived.append)
-    wait_until(lambda: arrived and len(arrived[-1].runs), "the first runs")
-    state.close()
-    wait_until(lambda: not job.busy and not _pool()._running, "the pool to be free")
-    assert not arrived[-1].complete
-
-
-def test_a_value_that_arrives_just_after_the_click_on_start_still_counts():
-    state = State()
-    state.post = lambda callback: callback()
-    tab = CompareTab(state)
-    tab.form.source.value, tab.form.values.value = "karate", "0.3"
-    tab.start.clicks += 1
-    tab.form.reps.value = 2
-    wait_until(lambda: "Finished: 10 runs on Karate club" in tab.status.text, "the sweep")

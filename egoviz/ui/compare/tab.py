@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections.abc import Iterator
 
 import panel as pn
 import panel_material_ui as pmui
@@ -78,12 +79,16 @@ class CompareTab(pn.viewable.Viewer):
         title = {name: label for label, name in self.state.sources().items()}[sweep.base.source]
         self._set_running(True)
         self.status.text, self.notice.text = f"Running on {title}…", ""
-        self._job.stream(
-            lambda: snapshots(admit(self.state, sweep), axis, title),
-            self._show,
-            self._fail,
-            self._stop,
-        )
+
+        def steps() -> Iterator[Snapshot | None]:
+            for step in snapshots(admit(self.state, sweep), axis, title):
+                yield step
+                # A page counts as closed only a while after its connection is gone.
+                while not self.state.courier.attended:
+                    time.sleep(0.2)
+                    yield None
+
+        self._job.stream(steps, self._show, self._fail, self._stop)
 
     def _show(self, snapshot: Snapshot) -> None:
         self._latest = snapshot
