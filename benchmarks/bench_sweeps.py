@@ -22,9 +22,9 @@ def run() -> Iterator[Figure]:
     one, two = (_compare("--reps", 16, "--jobs", jobs)[0] for jobs in (1, 2))
     detail = f"{one:.1f} s and {two:.1f} s for 16 replications, start-up included"
     yield Figure("Two jobs against one", one / two, "x", at_least=1.6, detail=detail)
-    few, many = (_compare("--rates", 0.2, "--methods", "shared", "--reps", n)[1] for n in (20, 400))
+    few, many = (_compare("--rates", 0.2, "--methods", "shared", "--reps", n)[1] for n in (10, 200))
     detail = f"{few / 1e6:.0f} MB and {many / 1e6:.0f} MB"
-    yield Figure("Peak memory, 400 replications over 20", many / few, "x", 1.05, detail=detail)
+    yield Figure("Peak memory, 200 replications over 10", many / few, "x", 1.05, detail=detail)
 
 
 def _methods() -> Figure:

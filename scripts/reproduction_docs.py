@@ -29,9 +29,9 @@ def parts(folder: Path) -> dict[str, str]:
     aucs = summary[summary.metric == "auc"]
     found = {
         "size": (
-            f"These figures are means of **{aucs.runs.max()} replications**. The standard errors "
-            f"of the AUCs have a median of {aucs.error.median():.4f} and are at most "
-            f"{aucs.error.max():.3f}."
+            f"The figures here are means of **{aucs.runs.max()} replications**; the paper's are of "
+            f"100. The standard errors\nof the AUCs have a median of {aucs.error.median():.4f} and "
+            f"are at most {aucs.error.max():.3f}."
         ),
         "claims": markdown(claims.rename(columns=str.capitalize)),
     }
@@ -46,8 +46,8 @@ def main(folder: Path) -> None:
     page = DOCS / "reproduction.md"
     text = page.read_text(encoding="utf-8")
     for name, part in parts(folder).items():
-        between = rf"(?s)(?<=<!-- {name} -->\n).*?(?=<!-- end -->)"
-        text, count = re.subn(between, f"\n{part}\n\n", text)
+        start, end = f"<!-- {name} -->", "<!-- end -->"
+        text, count = re.subn(f"(?s){start}.*?{end}", f"{start}\n\n{part}\n\n{end}", text)
         if count != 1:
             sys.exit(f"{page} must have one place marked <!-- {name} -->.")
     page.write_text(text, encoding="utf-8")

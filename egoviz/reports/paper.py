@@ -9,7 +9,7 @@ from egoviz.datasets import CATALOGUE
 from egoviz.experiments.methods import label
 from egoviz.experiments.paper import title
 from egoviz.experiments.reproduction import Findings
-from egoviz.experiments.summary import METRICS, summarise, with_error
+from egoviz.experiments.summary import AXES, METRICS, summarise, with_error
 from egoviz.io.export_files import replacing, write_text
 from egoviz.io.export_tables import write_csv
 from egoviz.plots import sweeps
@@ -63,7 +63,7 @@ def mean_table(summary: pd.DataFrame, figure: int) -> pd.DataFrame:
     cells = pd.MultiIndex.from_frame(rows[["source", axis]].drop_duplicates())
     wide = rows.pivot(index=["source", axis], columns="method", values="text")
     wide = wide.reindex(index=cells, columns=rows.method.unique()).fillna("–")
-    return wide.reset_index().rename(columns={"source": "Network", axis: axis.capitalize()})
+    return wide.reset_index().rename(columns={"source": "Network", axis: AXES[axis]})
 
 
 def paper_table(table: pd.DataFrame) -> pd.DataFrame:
