@@ -1,10 +1,16 @@
 """What every benchmark shares. A benchmark is a module with `run() -> Iterator[Figure]`."""
 
 import operator
+import os
 import statistics
 import time
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from multiprocessing import get_context
+from typing import Any
+
+import psutil
 
 
 @dataclass(frozen=True)
@@ -36,3 +42,14 @@ def seconds(work: Callable[[], object], repeats: int = 3) -> float:
         work()
         times.append(time.perf_counter() - start)
     return statistics.median(times)
+
+
+def alone(work: Callable, *arguments: object) -> tuple[Any, int]:
+    """Call a module-level function in a fresh process. Return its result and its peak bytes."""
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        process = psutil.Process(pool.submit(os.getpid).result())
+        future, peak = pool.submit(work, *arguments), 0
+        while not future.done():
+            peak = max(peak, process.memory_info().rss)
+            time.sleep(0.005)
+        return future.result(), peak

@@ -46,7 +46,7 @@ class PairMatrix(ABC):
         filled = 0
         for part in chunks(count, count):
             block = self.block(nodes[part], nodes[part.start :])
-            upper = block[~np.tri(*block.shape, dtype=bool)]
+            upper = block[~np.tri(*block.shape, dtype=np.bool_)]
             values[filled : filled + len(upper)] = upper
             filled += len(upper)
         return values
@@ -76,7 +76,7 @@ class PairMatrix(ABC):
                 floor = values.min()
             start += len(rows)
             if norms is not None and start < stop:
-                stop = np.count_nonzero(norms[:stop] * norms[start] >= floor)
+                stop = int(np.count_nonzero(norms[:stop] * norms[start] >= floor))
         order = np.lexsort((keys, -values))
         return keys[order] // size, keys[order] % size, values[order]
 

@@ -100,3 +100,37 @@ class Visitor:
 def _is_elsewhere(url):
     parts = urlsplit(url)
     return parts.scheme in ("http", "https") and parts.hostname not in ("localhost", "127.0.0.1")
+
+
+def status(page, containing="AUC"):
+    """The status sentence of Explore, once it contains this."""
+    from playwright.sync_api import expect
+
+    sentence = page.locator(".egoviz-status").first
+    expect(sentence).to_contain_text(containing)
+    return sentence.inner_text()
+
+
+def auc_shown(page):
+    return re.search(r"AUC (\d\.\d{3})", status(page))[1]
+
+
+PLOT_VIEW = """(name) => {
+    const source = Bokeh.documents.at(-1).get_model_by_name(name)
+    for (const view of Bokeh.index.query((v) => v.model.renderers?.some?.(
+        (r) => r.data_source === source) && v.canvas_view)) return view
+}"""
+"""JavaScript for the view of the plot that draws the data source of this name."""
+
+
+def painted(page, name):
+    """The pixels on the canvas of that plot."""
+    return page.evaluate(f"({PLOT_VIEW})({name!r})?.canvas_view.primary.canvas.toDataURL()")
+
+
+def point(page, name, x, y):
+    """Where on the screen a point of that plot is."""
+    return page.evaluate(f"""() => {{
+        const view = ({PLOT_VIEW})({name!r}), box = view.canvas_view.el.getBoundingClientRect()
+        return [box.x + view.frame.x_scale.compute({x}), box.y + view.frame.y_scale.compute({y})]
+    }}""")

@@ -31,9 +31,13 @@ else for (let i = 0, n = 0; i < rows; i++) for (let j = 0; j < columns; j++) {
   for (let k = 0; k < rank; k++) sum += left[i * rank + k] * right[j * rank + k];
   cells[n++] = scale * sum;
 }
-return [Bokeh.require("core/util/ndarray").ndarray(cells, {dtype: "float32", shape: [rows, columns]})];
+const {ndarray} = Bokeh.require("core/util/ndarray");
+return [ndarray(cells, {dtype: "float32", shape: [rows, columns]})];
 """
-_NAME = "return names.data.names[0]?.[format === 'row' ? 0 : 1][special_vars.image_index[format === 'row' ? 'j' : 'i']] ?? ''"
+_NAME = """
+const {i: column, j: row} = special_vars.image_index, [rows, columns] = names.data.names[0];
+return format === "row" ? rows[row] : columns[column];
+"""
 _VALUE = """
 const {i: column, j: row} = special_vars.image_index;
 const left = source.data.left[0], right = source.data.right[0];
@@ -42,10 +46,12 @@ const {x, y} = special_vars, seen = hidden.data.start[0];
 if (Math.min(x, y) >= seen) return "hidden";
 const width = left.shape[1];
 let cell = right.length ? 0 : left[row * width + column];
-if (right.length) for (let k = 0; k < width; k++) cell += left[row * width + k] * right[column * width + k];
+for (let k = 0; right.length && k < width; k++)
+  cell += left[row * width + k] * right[column * width + k];
 if (Number.isNaN(cell)) return "answer missing";
 if (format !== "tie") return `${Number(cell.toPrecision(3))}`;
-return cell === 0 ? "no tie" : cell === 1 ? "tie" : `${Number((100 * cell).toPrecision(2))}% of pairs tied`;
+if (cell === 0 || cell === 1) return cell ? "tie" : "no tie";
+return `${Number((100 * cell).toPrecision(2))}% of pairs tied`;
 """
 
 

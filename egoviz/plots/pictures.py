@@ -107,6 +107,12 @@ def observed_picture(sample: EgoSample, grid: Grid) -> Picture:
     return picture
 
 
+def true_pictures(network: Network, grid: Grid) -> tuple[Picture, Picture]:
+    """The ties, and the best truth there is: a model's P, or else the ties again."""
+    ties = Picture.of(Sparse(network.adjacency), grid)
+    return ties, Picture.of(network.probabilities, grid) if network.probabilities else ties
+
+
 def predicted_picture(scores: Scores, grid: Grid, *, predicts_p: bool) -> Picture:
     """Probabilities where the method has them. Mere counts are scaled to the density seen."""
     if scores.link is not None:

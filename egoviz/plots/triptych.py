@@ -34,9 +34,8 @@ class Triptych:
         self.seen.name_people(names)
         self.seen.hide_from(rate)
 
-    def show_truth(self, ties: Picture, chances: Picture | None, names: Names) -> None:
-        """Draw a model's P22, or else the ties themselves."""
-        self.true.show(chances or ties)
+    def show_truth(self, ties: Picture, truth: Picture, names: Names) -> None:
+        self.true.show(truth)
         self._ties.data = picture_data(ties)
         self.true.name_people(names)
 

@@ -17,8 +17,6 @@ from panel.io.state import set_curdoc
 
 from egoviz.errors import EgovizError
 
-Post = Callable[[Callable[[], None]], None]
-
 # One thread takes every visitor's spare work in turn, a step at a time. However many visitors
 # there are, that leaves the other cores to the sliders.
 _SPARE = ThreadPoolExecutor(1, thread_name_prefix="egoviz-spare")
@@ -27,46 +25,61 @@ _SETTLE = 0.12
 _END = object()
 
 
-def poster(after: Callable[[], None]) -> Post:
-    """A function by which any thread can have a callback run where the page may be changed."""
-    document = pn.state.curdoc
-    served = document is not None and document.session_context is not None
-    waiting: deque[Callable[[], None]] = deque()
-    loop, lock = None, threading.RLock()
-    with suppress(RuntimeError):
-        loop = asyncio.get_running_loop()
+class Courier:
+    """Takes callbacks from any thread, and runs them in order where the page may be changed."""
 
-    def drain() -> None:
-        with lock, set_curdoc(document), pn.io.hold(document) if served else nullcontext():
-            while waiting:
-                waiting.popleft()()
-        if not served:
-            after()
-
-    def schedule() -> None:
-        if not served:
-            drain()
-        elif ready.is_set() and document.session_context is not None:  # else it has been closed
-            document.add_next_tick_callback(partial(drain))
-
-    def post(callback: Callable[[], None]) -> None:
-        waiting.append(callback)  # Bokeh does not keep its callbacks in order
-        if loop is not None and loop.is_running():
-            loop.call_soon_threadsafe(schedule)
+    def __init__(self) -> None:
+        self.after: list[Callable[[], None]] = []
+        """Called after each delivery where there is no server, to send a notebook the changes."""
+        self._document = pn.state.curdoc
+        self.served = self._document is not None and self._document.session_context is not None
+        self._waiting: deque[Callable[[], None]] = deque()
+        self._lock = threading.RLock()
+        self._loop: asyncio.AbstractEventLoop | None = None
+        self.ready = False
+        """A browser that is still building the page drops changes, so they wait until `begin`."""
+        if self.served and not pn.state.loaded:
+            self._document.on_event("document_ready", lambda event: self.begin())
         else:
-            schedule()
+            self.begin()
 
-    def begin(event: object) -> None:
-        ready.set()
-        schedule()
+    @property
+    def attended(self) -> bool:
+        """False while the page loads, and from the moment that its connection is gone."""
+        if not self.served:
+            return self.ready
+        session = getattr(self._document.session_context, "session", None)
+        return self.ready and session is not None and session.connection_count > 0
 
-    # A browser that is still building the page drops the changes that it is sent.
-    ready = threading.Event()
-    if served and not pn.state.loaded:
-        document.on_event("document_ready", begin)
-    else:
-        ready.set()
-    return post
+    def post(self, callback: Callable[[], None]) -> None:
+        self._waiting.append(callback)  # Bokeh does not keep its callbacks in order
+        if self._loop is not None and self._loop.is_running():
+            self._loop.call_soon_threadsafe(self._schedule)
+        else:
+            self._schedule()
+
+    def begin(self) -> None:
+        """Deliver from now on, on the caller's event loop."""
+        with suppress(RuntimeError):
+            self._loop = asyncio.get_running_loop()
+        self.ready = True
+        self._schedule()
+
+    def _schedule(self) -> None:
+        if not self.ready or not self._waiting:
+            return
+        if not self.served:
+            self._deliver()
+        elif self._document.session_context is not None:  # else the page has just been closed
+            self._document.add_next_tick_callback(partial(self._deliver))
+
+    def _deliver(self) -> None:
+        batch = pn.io.hold(self._document) if self.served else nullcontext()
+        with self._lock, set_curdoc(self._document), batch:
+            while self._waiting:
+                self._waiting.popleft()()
+        for callback in () if self.served else self.after:
+            callback()
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,8 +98,8 @@ class Job:
     `spare` job is for what nobody is waiting on. Get a job from `State.job`.
     """
 
-    def __init__(self, post: Post, *, live: bool = False, spare: bool = False) -> None:
-        self._post, self._live, self._spare = post, live, spare
+    def __init__(self, courier: Courier, *, live: bool = False, spare: bool = False) -> None:
+        self._courier, self._live, self._spare = courier, live, spare
         self._lock = threading.Lock()
         self._wanted: _Run | None = None
         self._thread: threading.Thread | None = None
@@ -147,8 +160,7 @@ class Job:
         except EgovizError as error:
             self._deliver(run, run.on_error, str(error))
         except Exception as error:
-            if threading.main_thread().is_alive():  # else Python is shutting down
-                logging.getLogger("egoviz").exception("Background work failed")
+            logging.getLogger("egoviz").exception("Background work failed")
             sentence = f"This failed unexpectedly ({type(error).__name__}); see the server's log."
             self._deliver(run, run.on_error, sentence)
 
@@ -159,10 +171,19 @@ class Job:
         def step() -> Any:
             return next(items, _END) if self._wanted is run else _END
 
+        def spare_step() -> Any:
+            while self._wanted is run and not self._courier.attended:
+                time.sleep(_SETTLE)
+            try:
+                turn = _SPARE.submit(step)
+            except RuntimeError:  # Python is shutting down
+                return _END
+            return turn.result()
+
         items = everything()
         if self._spare:
             time.sleep(_SETTLE)
-        while (item := _SPARE.submit(step).result() if self._spare else step()) is not _END:
+        while (item := spare_step() if self._spare else step()) is not _END:
             yield item
 
     def _deliver(
@@ -173,4 +194,4 @@ class Job:
                 callback(*values)
 
         if callback and not self._closed:
-            self._post(deliver)
+            self._courier.post(deliver)

@@ -4,6 +4,8 @@ from typing import Any
 
 import panel as pn
 import panel_material_ui as pmui
+import param
+from panel.custom import JSComponent
 from panel.io.notebook import push_on_root
 
 from egoviz.experiments.scenario import Scenario
@@ -11,6 +13,12 @@ from egoviz.sources import load
 from egoviz.ui.explore.tab import ExploreTab
 from egoviz.ui.look import theme_config
 from egoviz.ui.state import State
+
+
+class _Beacon(JSComponent):
+    shown = param.Boolean(doc="Set by the browser, once it has drawn the page.")
+
+    _esm = "export function render({model}) { model.on('after_render', () => model.shown = true) }"
 
 
 class Explorer(pn.viewable.Viewer):
@@ -22,9 +30,15 @@ class Explorer(pn.viewable.Viewer):
 
     def __init__(self, network: Any = None, *, scenario: Scenario | None = None) -> None:
         super().__init__()
-        if _in_notebook() and not pn.extension._loaded:
-            pn.extension(inline=True)  # inline, so that it works offline
         self._state = state = State(scenario=scenario or Scenario())
+        beacon = _Beacon(margin=0)
+        if _in_notebook() and not state.courier.served:
+            if not pn.extension._loaded:
+                pn.extension(inline=True)  # inline, so that it works offline
+            # The kernel may answer widgets in a thread of their own. Changes sent from two threads
+            # interleave, so results wait for the first message, and then keep to its thread.
+            state.courier.ready = False
+            beacon.param.watch(lambda _: state.courier.begin(), "shown")
         source = state.scenario.source if network is None else network
         if not (isinstance(source, str) and source in state.sources().values()):
             source = state.add_network(load(source))
@@ -32,9 +46,13 @@ class Explorer(pn.viewable.Viewer):
             state.scenario = state.with_source(source)
         self._tab = ExploreTab(state, served=False)
         self._layout = pmui.Column(
-            self._tab.layout, theme_config=theme_config(), sizing_mode="stretch_width", height=720
+            self._tab.layout,
+            beacon,
+            theme_config=theme_config(),
+            sizing_mode="stretch_width",
+            height=720,
         )
-        state.after_update.append(self._push)
+        state.courier.after.append(self._push)
 
     @property
     def scenario(self) -> Scenario:

@@ -18,7 +18,7 @@ from threadpoolctl import threadpool_limits
 
 from egoviz.errors import EgovizError
 from egoviz.ui.page import page
-from egoviz.ui.text import Text
+from egoviz.ui.text import STATIC, Text
 
 FIRST_PORT = 5006
 MOST_MESSAGE_BYTES = 256 * 2**20
@@ -42,7 +42,11 @@ def serve(
     local = {"localhost", "127.0.0.1", host.strip("[]")} - {"::1"}
     options: dict[str, Any] = {}
     if password:
-        options = {"basic_auth": password, "cookie_secret": os.urandom(32).hex()}
+        options = {
+            "basic_auth": password,
+            "cookie_secret": os.urandom(32).hex(),
+            "login_template": str(STATIC / "login.html"),  # Panel's own fetches a logo from the web
+        }
     # Each visitor's work is small, so threads of BLAS would only compete with other visitors.
     threadpool_limits(1)
     # A slider's thread should not wait 5 ms for the interpreter each time that NumPy returns.

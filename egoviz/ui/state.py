@@ -14,7 +14,7 @@ from egoviz.experiments.scenario import Scenario, network_key
 from egoviz.models import MODELS
 from egoviz.network import Network
 from egoviz.plots.pictures import Window
-from egoviz.ui.background import Job, poster
+from egoviz.ui.background import Courier, Job
 from egoviz.ui.cache import PUBLIC, Cache
 
 TABS = {"explore": "Explore", "compare": "Compare", "data": "My data", "learn": "Learn"}
@@ -47,13 +47,9 @@ class State(param.Parameterized):
         super().__init__(**params)
         self._private = Cache()
         self._closing: list[Callable[[], None]] = []
-        self.after_update: list[Callable[[], None]] = []
-        """Called after each result from a job, where there is no server to send the changes."""
-        self.post = poster(self._flush)
-        """Has a callback run where the page may be changed, from any thread."""
-        document = pn.state.curdoc
-        if document is not None and document.session_context is not None:
-            document.on_session_destroyed(lambda context: self.close())
+        self.courier = Courier()
+        if self.courier.served:
+            pn.state.curdoc.on_session_destroyed(lambda context: self.close())
 
     def change(self, **fields: Any) -> None:
         """Ask for the scenario with these fields changed, or say why that makes no sense."""
@@ -84,8 +80,9 @@ class State(param.Parameterized):
 
     def sources(self) -> dict[str, str]:
         """The source menu: label to source."""
-        public = {entry.title: name for name, entry in (*MODELS.items(), *CATALOGUE.items())}
-        return {**public, **{f"Yours: {name}": name for name in self.uploads}}
+        models = {model.title: name for name, model in MODELS.items()}
+        datasets = {entry.title: name for name, entry in CATALOGUE.items()}
+        return models | datasets | {f"Yours: {name}": name for name in self.uploads}
 
     def add_network(self, network: Network) -> str:
         """Put a network in this visitor's source menu, and return its name there."""
@@ -112,7 +109,7 @@ class State(param.Parameterized):
 
     def job(self, *, live: bool = False, spare: bool = False) -> Job:
         """A slot for background work, which ends when the page closes."""
-        job = Job(self.post, live=live, spare=spare)
+        job = Job(self.courier, live=live, spare=spare)
         self.on_close(job.close)
         return job
 
@@ -126,7 +123,3 @@ class State(param.Parameterized):
         self._private = Cache()
         with param.discard_events(self):
             self.uploads = {}
-
-    def _flush(self) -> None:
-        for callback in self.after_update:
-            callback()

@@ -13,7 +13,7 @@ from egoviz.plots.curves import Curve, Curves, rank_curves
 from egoviz.plots.style import TRUTH, line
 from egoviz.ui.explore import comparison
 from egoviz.ui.explore.comparison import Roc
-from egoviz.ui.explore.legend import Legend
+from egoviz.ui.explore.key import Key
 from egoviz.ui.explore.stage import Frame
 from egoviz.ui.explore.view import Update, caption, card
 
@@ -66,14 +66,14 @@ class Accuracy:
             caption("Does asking more help? (AUC by rate)"),
         ]
         self.cards = [card(t, c.figure) for t, c in zip(self.titles, self.figures, strict=True)]
-        self.legend = Legend(margin=(4, 4, 0, 4), width_policy="max")
+        self.legend = Key(margin=(4, 4, 0, 4), width_policy="max")
         self._aucs: dict[str, float] = {}
 
     def follow_up(self, frame: Frame) -> Iterator[Update | None]:
         yield partial(self._begin, frame, Roc.of(frame.ranking), comparison.left_out(frame))
         ranked = comparison.rank_method(frame.scenario)
         for curve in comparison.by_rank(frame):
-            yield curve and partial(self._put_ranks, frame, ranked, curve)
+            yield partial(self._put_ranks, frame, ranked, curve) if curve else None
         for found in comparison.rocs(frame):
             yield partial(self._put_rocs, frame, found) if found else None
         yield partial(self._settle, self.roc, frame)

@@ -5,13 +5,12 @@ from functools import partial
 
 from egoviz.estimators import METHODS
 from egoviz.experiments.scenario import network_key
-from egoviz.matrices import Sparse
 from egoviz.plots.pictures import (
     Grid,
-    Picture,
     network_colour_limit,
     observed_picture,
     predicted_picture,
+    true_pictures,
 )
 from egoviz.plots.triptych import Triptych, captions
 from egoviz.ui.explore.stage import Frame, result_key
@@ -42,9 +41,8 @@ class Blocks(View):
                 maps.predicted.show, predicted_picture(frame.scores, hidden, predicts_p=predicts_p)
             )
         if self.outdated("true", arrangement, frame.zoom):
-            ties = Picture.of(Sparse(network.adjacency), hidden)
-            chances = network.probabilities and Picture.of(network.probabilities, hidden)
-            yield partial(maps.show_truth, ties, chances, hidden.names(network.labels))
+            truth = true_pictures(network, hidden)
+            yield partial(maps.show_truth, *truth, hidden.names(network.labels))
         if self.outdated("seen", arrangement, frame.seen_zoom):
             whole = Grid.of(frame.egos_first, frame.seen_zoom)
             picture, names = observed_picture(stage.sample, whole), whole.names(network.labels)

@@ -21,13 +21,14 @@ PLAY_SECONDS = 0.45
 
 
 class Slider(pmui.FloatSlider):
-    # Panel otherwise waits 50 ms before acting. A live job already drops what it cannot keep up with.
+    # Panel otherwise waits 50 ms. A live job already drops what it cannot keep up with.
     _debounce = 0
 
 
 class Controls:
     def __init__(self, state: State) -> None:
-        self.state, self.frame = state, None
+        self.state = state
+        self.frame: Frame | None = None
         self.fields = fields = Fields(state)
         self.source = pmui.Select(
             label="Network", options=state.sources(), value=state.scenario.source, **FULL
@@ -39,6 +40,7 @@ class Controls:
         self.about = {name: hint("") for name in ("source", "rank", "method")}
         self.play = {name: self._play_button(name) for name in ("rate", "rank")}
         self._player = state.job()
+        self._playing: str | None = None
         rate = fields.bind("rate", self._slider("Sampling rate", "rate", 0.01, "0%"), self._rounded)
         rank = fields.bind("rank", self._slider("Rank r", "rank", 1, "0"), round)
         method = fields.bind(
@@ -108,23 +110,29 @@ class Controls:
             self._more.offer(self.frame.stage.network)
         self._more.layout.visible = wanted
 
-    def _play_button(self, name: str) -> pmui.ToggleIcon:
-        button = pmui.ToggleIcon(
+    def _play_button(self, name: str) -> pmui.Button:
+        # The label is for screen readers.
+        icon_only = {"fontSize": 0, "minWidth": 0, "p": "4px", "& .MuiButton-icon": {"m": 0}}
+        return pmui.Button(
+            label=f"Play through the {name}s",
             icon="play_circle",
-            active_icon="pause_circle",
-            description=f"Play through the {name}s",
-            size="small",
+            icon_size="22px",
+            variant="text",
+            sx=icon_only,
             margin=(20, 0, 0, 0),
+            on_click=lambda _: self._play(None if self._playing == name else name),
         )
-        button.param.watch(lambda event: self._play(name, event.new), "value")
-        return button
 
-    def _play(self, name: str, playing: bool) -> None:
+    def _play(self, name: str | None) -> None:
         """Step a slider up to its useful end, each time that the picture has caught up."""
         self._player.cancel()
-        if not playing or self.frame is None:
+        self._playing = name if self.frame else None
+        for each, button in self.play.items():
+            playing = each == self._playing
+            button.label = f"{'Stop playing' if playing else 'Play through'} the {each}s"
+            button.icon = "pause_circle" if playing else "play_circle"
+        if name is None or self.frame is None:
             return
-        self.play["rank" if name == "rate" else "rate"].value = False
         scenario, sample = self.frame.scenario, self.frame.stage.sample
         values: list[float] = list(range(1, min(30, sample.n_egos) + 1))
         if name == "rate":
@@ -143,7 +151,7 @@ class Controls:
         self._player.stream(
             steps,
             lambda value: self.state.change(**{name: value}),
-            on_done=lambda: self.play[name].param.update(value=False),
+            on_done=lambda: self._play(None),
         )
 
     def _row(self, slider: Slider, name: str) -> pn.Row:

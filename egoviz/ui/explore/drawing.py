@@ -14,7 +14,7 @@ from egoviz.experiments.scenario import network_key
 from egoviz.matrices import Sparse
 from egoviz.network import Network
 from egoviz.plots.people import Points, colours, spring_layout
-from egoviz.ui.explore.legend import Legend, swatches
+from egoviz.ui.explore.key import Key, swatches
 from egoviz.ui.explore.stage import Frame, result_key
 from egoviz.ui.explore.view import Update, View, caption, card
 from egoviz.ui.state import State
@@ -49,7 +49,7 @@ class Drawing(View):
         self.points.figure.on_event(
             events.Tap, lambda event: self.choose(self.points.nearest(event.x, event.y))
         )
-        self.title, self.legend = caption("The network"), Legend(width_policy="max", margin=4)
+        self.title, self.legend = caption("The network"), Key(width_policy="max", margin=4)
         top = pmui.IntSlider.from_param(
             state.param.top, label="Predictions drawn", description="", width=300, margin=(0, 14)
         )

@@ -6,9 +6,14 @@ from functools import partial
 import numpy as np
 
 from egoviz.estimators import METHODS
-from egoviz.matrices import Sparse
 from egoviz.plots.heatmap import Heatmap, picture_data, picture_source
-from egoviz.plots.pictures import Grid, Picture, network_colour_limit, predicted_picture
+from egoviz.plots.pictures import (
+    Grid,
+    Picture,
+    network_colour_limit,
+    predicted_picture,
+    true_pictures,
+)
 from egoviz.ui.explore.stage import Frame, result_key
 from egoviz.ui.explore.view import Update, View, caption, card, grid
 from egoviz.ui.state import State
@@ -32,8 +37,7 @@ class Errors(View):
         if self.outdated("errors", result_key(frame.scenario), frame.group, frame.zoom):
             cells = Grid.of(frame.hidden_order, frame.zoom)
             guess = predicted_picture(frame.scores, cells, predicts_p=method.predicts_p).cells()
-            ties = Picture.of(Sparse(network.adjacency), cells)
-            truth = Picture.of(network.probabilities, cells) if network.probabilities else ties
+            ties, truth = true_pictures(network, cells)
             error = np.clip(guess, 0, 1) - truth.cells()
             error[cells.diagonal()] = 0
             words = (

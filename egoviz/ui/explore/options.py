@@ -26,7 +26,9 @@ class Options:
         self.dimensions = fields.bind("dimensions", number("Blocks or dimensions", "dimensions", 1))
         self.group = pmui.Select(label="Order and colour by", options={"Automatic": ""}, **FULL)
         self.design = pmui.Select(label="Who is asked", options={"Uniform": "uniform"}, **FULL)
-        self.attributes = pmui.MultiChoice(label="Attributes for the ensemble", **FULL)
+        self.attributes = pmui.MultiChoice(
+            label="Attributes for the ensemble", sizing_mode="stretch_width", margin=FULL["margin"]
+        )
         self.about = hint("")
         cap = fields.bind(
             "cap", number("Name at most", "cap", 1), lambda n: n or None, lambda n: n or 0

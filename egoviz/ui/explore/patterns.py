@@ -12,7 +12,7 @@ from egoviz.estimators.se import Subspace, SubspaceEstimator
 from egoviz.plots.people import Points, colours
 from egoviz.plots.spectrum import Spectrum
 from egoviz.seeds import stream
-from egoviz.ui.explore.legend import Legend, swatches
+from egoviz.ui.explore.key import Key, swatches
 from egoviz.ui.explore.stage import Frame
 from egoviz.ui.explore.view import Update, View, caption, card, grid
 from egoviz.ui.state import State
@@ -29,7 +29,7 @@ class Patterns(View):
             events.Tap, lambda event: self.choose(self.points.nearest(event.x, event.y))
         )
         self.title = caption("Where the patterns place people (the embedding R)")
-        self.legend = Legend(width_policy="max", margin=4)
+        self.legend = Key(width_policy="max", margin=4)
         axis = pmui.IntSlider.from_param(
             state.param.axis, label="Pattern across", description="", width=220, margin=(0, 14)
         )

@@ -5,11 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 from bokeh.embed import components
-from bokeh.resources import Resources
+from bokeh.util.paths import static_path
 from jinja2 import Environment
 
 from egoviz.experiments.links import as_text, stated
-from egoviz.matrices import Sparse
 from egoviz.plots import pictures
 from egoviz.plots.curves import Curve, rank_curves
 from egoviz.plots.heatmap import picture_data
@@ -34,9 +33,7 @@ def standalone_page(frame: Frame, *, dark: bool = False) -> str:
     maps.show_seen(
         pictures.observed_picture(sample, whole), whole.names(network.labels), sample.rate
     )
-    chances = network.probabilities and pictures.Picture.of(network.probabilities, hidden)
-    ties = pictures.Picture.of(Sparse(network.adjacency), hidden)
-    maps.show_truth(ties, chances, hidden.names(network.labels))
+    maps.show_truth(*pictures.true_pictures(network, hidden), hidden.names(network.labels))
 
     steps: list[dict] = []
     for each in range(1, most + 1):
@@ -70,7 +67,7 @@ def standalone_page(frame: Frame, *, dark: bool = False) -> str:
         Environment(autoescape=True)
         .from_string(static("standalone.html"))
         .render(
-            bokeh=Resources(mode="inline", components=["bokeh"]).render_js(),
+            bokeh=(static_path() / "js" / "bokeh.min.js").read_text(encoding="utf-8"),
             colours=static("colours.css"),
             script=script,
             panels=zip(titles, boxes, strict=True),

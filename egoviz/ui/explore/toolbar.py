@@ -1,7 +1,6 @@
 """Above the pictures: the views, a search for one person, starting points, and sharing."""
 
-import asyncio
-import io
+from functools import partial
 from typing import Any, ClassVar
 
 import panel as pn
@@ -13,6 +12,7 @@ from egoviz.experiments.scenario import Scenario
 from egoviz.experiments.snippets import as_command, as_python
 from egoviz.ui.address import WATCHED, write_address
 from egoviz.ui.explore.stage import Frame
+from egoviz.ui.saver import Saver
 from egoviz.ui.state import VIEWS, State
 from egoviz.ui.text import Text, static
 
@@ -54,13 +54,14 @@ class Toolbar:
             label="Start from", items=list(STARTS), variant="text", on_click=self._start, **small
         )
         self.copy = CopyButtons(margin=0, align="center")
+        self._saver, self._exporting = Saver(margin=0), state.job()
         self.export = self._download("Export page")
         self._ask = pmui.Button(
             label="Export page…", variant="text", on_click=self._warn, visible=False, **small
         )
         self.row = pn.Row(
             *(views, person, starts, pn.Spacer(sizing_mode="stretch_width")),
-            *(self.copy, self.export, self._ask),
+            *(self.copy, self.export, self._ask, self._saver),
             sizing_mode="stretch_width",
             margin=(8, 4, 4, 4),
             styles={"flex-wrap": "wrap", "row-gap": "6px"},
@@ -102,20 +103,16 @@ class Toolbar:
         row = pn.Row(warning, self._download("Export with my data"), sizing_mode="stretch_width")
         self.layout.objects = [self.row, row]
 
-    def _download(self, label: str) -> pmui.FileDownload:
-        return pmui.FileDownload(
-            label=label,
-            filename="egoviz.html",
-            callback=self._page,
-            variant="text",
-            size="small",
-            margin=0,
-            align="center",
-        )
+    def _download(self, label: str) -> pmui.Button:
+        look = {"variant": "text", "size": "small", "margin": 0, "align": "center"}
+        return pmui.Button(label=label, icon="download", on_click=self._export, **look)
 
-    async def _page(self) -> io.BytesIO:
+    def _export(self, event: Any) -> None:
         from egoviz.ui.explore.standalone import standalone_page
 
-        assert self.frame is not None
-        page = await asyncio.to_thread(standalone_page, self.frame, dark=self.state.dark)
-        return io.BytesIO(page.encode())
+        if (frame := self.frame) is not None:
+            self._exporting.run(
+                partial(standalone_page, frame, dark=self.state.dark),
+                lambda page: self._saver.save("egoviz.html", page.encode()),
+                lambda reason: self.state.param.update(notice=reason),
+            )

@@ -8,7 +8,9 @@ from panel.custom import JSComponent
 from egoviz.ui.text import static
 
 
-class Legend(JSComponent):
+class Key(JSComponent):
+    """Not called Legend: in notebooks, Material restyles whatever is as if it were Bokeh's."""
+
     entries = param.List(doc="Each has a label and colour, and may have dash, width, value, help.")
     note = param.String(doc="A line below the entries.")
 

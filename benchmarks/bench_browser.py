@@ -1,0 +1,103 @@
+"""From a key press to the painted heatmap in Chromium, beside a plain Panel app."""
+
+import statistics
+from collections.abc import Iterator
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+from benchmarks.harness import Figure
+from tests.browser import free_port, launch_chromium, running, running_server
+
+STEPS = 12
+PAUSE_MS = 900
+
+# Both apps are watched the same way: through the plots that draw an image.
+_WATCH = """
+window.heatmaps = () => [...(window.Bokeh?.index?.query?.(
+  (v) => v.canvas_view && v.model.renderers?.some((r) => r.glyph?.type === "Image")) ?? [])]
+const nextFrame = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)))
+window.firstPaint = (async () => {
+  while (heatmaps().length < 3 || !heatmaps().every((v) => v.has_finished())) await nextFrame()
+  await nextFrame()
+  return performance.now()
+})()
+addEventListener("keydown", (event) => { window.pressed = event.timeStamp }, true)
+window.expectRepaint = (which) => {
+  const repaints = which.map((index) => new Promise((done) => {
+    const view = heatmaps()[index]
+    const source = view.model.renderers.find((r) => r.glyph?.type === "Image").data_source
+    const old = source.data
+    view.repainted.connect(() => source.data !== old && done())
+  }))
+  window.repaint = Promise.all(repaints).then(nextFrame).then(() => performance.now() - pressed)
+}
+"""
+
+
+def _open(browser, address):
+    page = browser.new_context(viewport={"width": 1366, "height": 768}).new_page()
+    page.set_default_timeout(120_000)
+    page.add_init_script(_WATCH)
+    page.goto(address)
+    return page, page.evaluate("firstPaint")
+
+
+def _first_paint(browser, address) -> float:
+    """With an empty browser cache, after one visit has warmed the server."""
+    times = []
+    for _ in range(6):
+        page, milliseconds = _open(browser, address)
+        times.append(milliseconds)
+        page.context.close()
+    return statistics.median(times[1:])
+
+
+def _step(page, slider: int, heatmaps: list[int]) -> float:
+    times = []
+    page.get_by_role("slider").nth(slider).focus()
+    for _ in range(STEPS):
+        page.wait_for_timeout(PAUSE_MS)
+        page.evaluate(f"expectRepaint({heatmaps})")
+        page.keyboard.press("ArrowRight")
+        times.append(page.evaluate("repaint"))
+    return statistics.median(times)
+
+
+def _measure(browser, address) -> dict[str, float]:
+    times = {"First paint": _first_paint(browser, address)}
+    page, _ = _open(browser, address)
+    page.wait_for_timeout(3000)
+    times |= {"Rank step": _step(page, 1, [1]), "Rate step": _step(page, 0, [0, 1, 2])}
+    page.context.close()
+    return times
+
+
+def run() -> Iterator[Figure]:
+    app = Path(__file__).with_name("plain_app.py")
+    with sync_playwright() as playwright:
+        browser = launch_chromium(playwright)
+        serve = "-m", "panel", "serve", app, "--address", "localhost", "--port", free_port()
+        with running(*serve) as server:
+            plain = _measure(browser, server.address)
+        with running_server() as server:
+            ours = _measure(browser, server.address)
+        for what, target in (("Rank step", 0.5), ("Rate step", 0.7), ("First paint", 1.5)):
+            yield Figure(
+                f"{what} in Chromium, 500 nodes",
+                ours[what] / plain[what],
+                "x the plain app",
+                at_most=target,
+                detail=f"{ours[what]:.0f} ms and {plain[what]:.0f} ms",
+            )
+        with running_server() as server:
+            page, _ = _open(browser, f"{server.address}/?source=wikipedia-elections")
+            page.get_by_text("AUC 0.").wait_for()
+            large = _step(page, 1, [1])
+        yield Figure(
+            "Rank step in Chromium, Wikipedia elections",
+            large / ours["Rank step"],
+            "x that at 500 nodes",
+            at_most=2,
+            detail=f"{large:.0f} ms",
+        )

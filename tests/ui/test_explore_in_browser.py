@@ -1,0 +1,190 @@
+import json
+import re
+import shlex
+import subprocess
+import sys
+
+import networkx as nx
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+import egoviz as ev
+from tests.browser import auc_shown, free_port, painted, point, running, status, wait_until
+
+pytestmark = pytest.mark.browser
+
+SMALL = "/?nodes=100&degree=20&rank=3"
+
+
+def slider(page, name):
+    return page.get_by_role("slider", name=name)
+
+
+def library_auc(**fields):
+    scenario = ev.Scenario(**fields)
+    network = scenario.load()
+    return f"{ev.auc(scenario.estimator().fit(scenario.sample(network)), network):.3f}"
+
+
+def predicted_auc(cli, tmp_path, *arguments):
+    cli(*arguments, "--report", tmp_path / "report.json")
+    return f"{json.loads((tmp_path / 'report.json').read_text())['auc']:.3f}"
+
+
+def ready(page):
+    """Wait until the first results have streamed in, which they do once the page is built."""
+    expect(page.locator(".egoviz-legend").first).to_contain_text("Shared egos")
+    return page
+
+
+def test_each_slider_repaints_the_heatmaps_and_gives_predicts_auc(visit, server, cli, tmp_path):
+    page = ready(visit(server))
+    assert status(page).startswith("You asked 100 of 500 people and saw 36% of all pairs.")
+    assert page.evaluate("document.documentElement.scrollHeight <= innerHeight")
+    moves = [
+        ("Rank r", "ArrowLeft", ["predicted"], "--rate 0.2 --rank 4"),
+        ("Sampling rate", "ArrowRight", ["seen", "predicted", "true"], "--rate 0.21 --rank 4"),
+    ]
+    for name, key, heatmaps, options in moves:
+        before, pixels = status(page), {each: painted(page, each) for each in heatmaps}
+        slider(page, name).press(key)
+        expect(page.locator(".egoviz-status")).not_to_have_text(before)
+        for each, old in pixels.items():
+            wait_until(lambda each=each, old=old: painted(page, each) != old, f"{each} to repaint")
+        arguments = options.split()
+        expected = predicted_auc(cli, tmp_path, "predict", "sbm", "--method", "se", *arguments)
+        assert auc_shown(page) == expected
+        assert f"AUC {expected}" not in before
+    page.wait_for_url("**/?source=sbm&nodes=500&degree=60&rate=0.21&rank=4&method=se&seed=0")
+
+
+def test_pictures_change_during_a_wild_drag_and_end_on_the_last_value(visit, server):
+    page = ready(visit(server + SMALL))
+    box = slider(page, "Sampling rate").bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + 40, y, steps=5)
+    expect(page.locator(".egoviz-status")).not_to_contain_text("You asked 20 of")
+    for offset in (110, 5, 90, 0, 120, 30):
+        page.mouse.move(x + offset, y, steps=4)
+    page.mouse.up()
+    rate = round(float(slider(page, "Sampling rate").input_value()), 2)
+    auc = library_auc(nodes=100, degree=20, rank=3, rate=rate)
+    status(page, re.compile(f"You asked {round(100 * rate)} of .*AUC {auc}"))
+    page.wait_for_url(re.compile(f"rate={rate}&"))
+
+
+def test_the_residence_hall_opens_from_the_menu(visit, server, shared):
+    page = ready(visit(server + SMALL))
+    page.get_by_role("combobox", name="Network").click()
+    page.get_by_role("menuitem", name="Residence hall").click()
+    status(page, "43 of 217 people")
+    assert auc_shown(page) == library_auc(source="residence-hall", rank=3)
+
+
+def test_hover_names_the_pair_and_a_click_marks_the_person_in_every_view(visit, server):
+    page = ready(visit(server + "/?source=les-miserables&rate=0.3&rank=4"))
+    scenario = ev.Scenario(source="les-miserables", rate=0.3, rank=4)
+    scores = scenario.estimator().fit(scenario.sample(scenario.load()))
+    page.mouse.move(*point(page, "predicted", 5.5 / 54, 2.5 / 54))
+    tip = page.locator(".bk-tooltip-row-value")
+    expect(tip).to_have_count(5)
+    first, second, score, _, really = tip.all_inner_texts()
+    assert float(score) == pytest.approx(scores.pairs([(first, second)]).score[0], rel=0.01)
+    assert really == ("tie" if nx.les_miserables_graph().has_edge(first, second) else "no tie")
+    page.mouse.click(*point(page, "predicted", 5.5 / 54, 2.5 / 54))
+    expect(page.get_by_role("textbox", name="Find a person")).to_have_value(first)
+    for view, name in (("Drawing", "drawing"), ("Patterns", "embedding")):
+        page.get_by_role("button", name=view).click()
+        chosen = f"Bokeh.documents[0].get_model_by_name('{name}, chosen')?.data.x.length == 1"
+        page.wait_for_function(chosen)
+
+
+def test_zoom_is_shared_and_goes_into_the_link(visit, server):
+    page = ready(visit(server + SMALL))
+    before = painted(page, "true")
+    page.mouse.move(*point(page, "predicted", 0.5, 0.5))
+    page.mouse.wheel(0, -300)
+    page.wait_for_url(re.compile(r"&zoom=0\.\d+,"))
+    assert painted(page, "true") != before
+    page.mouse.dblclick(*point(page, "predicted", 0.5, 0.5))
+    page.wait_for_url(lambda url: "zoom" not in url)
+
+
+def test_what_is_copied_gives_the_same_auc(visit, server, cli, tmp_path):
+    page = ready(visit(server + SMALL, permissions=["clipboard-read", "clipboard-write"]))
+    page.get_by_role("button", name="New sample").click()
+    page.wait_for_url(re.compile("seed=1"))
+    auc, copied = auc_shown(page), {}
+    for kind in ("link", "Python", "command"):
+        page.get_by_role("button", name=f"Copy {kind}").click()
+        expect(page.get_by_role("button", name=f"Copy {kind}")).to_have_class("copied")
+        copied[kind] = page.evaluate("navigator.clipboard.readText()")
+    assert auc_shown(visit(copied["link"])) == auc
+    assert (
+        subprocess.check_output([sys.executable, "-c", copied["Python"]], text=True)
+        == f"AUC {auc}\n"
+    )
+    assert predicted_auc(cli, tmp_path, *shlex.split(copied["command"])[1:]) == auc
+
+
+def test_the_exported_page_works_from_disk_without_a_network(visit, server, tmp_path):
+    page = ready(visit(server + SMALL))
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Export page").click()
+    download.value.save_as(tmp_path / "page.html")
+    saved = visit((tmp_path / "page.html").as_uri(), offline=True)
+    assert auc_shown(saved) == auc_shown(page)
+    saved.wait_for_function("Bokeh.documents[0]?.is_idle")
+    before = painted(saved, "predicted")
+    slider(saved, "Rank r").press("ArrowLeft")
+    assert auc_shown(saved) == library_auc(nodes=100, degree=20, rank=2)
+    wait_until(lambda: painted(saved, "predicted") != before, "the heatmap to repaint")
+
+
+def test_a_nonsense_link_says_what_it_changed_as_plain_text(visit, server):
+    page = visit(server + "/?nodes=100&degree=20&rank=999&method=<b>x</b>")
+    expect(page.locator(".egoviz-notice")).to_contain_text("method “<b>x</b>” is unknown")
+    assert auc_shown(page) == library_auc(nodes=100, degree=20, rank=20)
+
+
+def test_play_steps_through_the_ranks_by_keyboard(visit, server):
+    page = ready(visit(server + SMALL))
+    page.get_by_role("button", name="Play through the ranks").press("Space")
+    page.wait_for_url(re.compile(r"rank=([5-9]|\d\d)"))
+    assert int(slider(page, "Rank r").input_value()) >= 5
+
+
+def test_an_embedded_page_leaves_out_the_chosen_controls(visit, server):
+    page = ready(visit(server + SMALL + "&hide=header,toolbar,network,rate,method,sample,more"))
+    expect(page.get_by_role("slider")).to_have_count(1)
+    assert page.get_by_role("tab").count() == page.get_by_role("combobox").count() == 0
+
+
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_axe_finds_nothing_serious_in_any_view_on_a_tablet(visit, server, theme):
+    page = ready(visit(f"{server}{SMALL}&theme={theme}", width=820, height=1180, has_touch=True))
+    page.get_by_label("More options").tap()
+    expect(slider(page, "Ties forgotten")).to_be_attached()
+    views = {"Drawing": "The network", "Patterns": "How strong", "Errors": "Where the prediction"}
+    for view, heading in {**views, "Overview": "What the survey saw"}.items():
+        page.get_by_role("button", name=view).tap()
+        expect(page.get_by_role("heading", name=heading)).to_be_visible()
+        page.wait_for_function("!document.getAnimations().length")
+        found = Axe().run(page).response["violations"]
+        serious = [each for each in found if each["impact"] in ("serious", "critical")]
+        assert [(each["id"], each["nodes"][0]["html"]) for each in serious] == []
+        assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+def test_panel_serve_gives_the_same_page(visit, pytestconfig):
+    app = pytestconfig.rootpath / "app.py"
+    with running(
+        "-m", "panel", "serve", app, "--address", "localhost", "--port", free_port()
+    ) as panel:
+        page = ready(visit(panel.address + SMALL[1:]))
+        slider(page, "Rank r").press("ArrowLeft")
+        status(page, f"AUC {library_auc(nodes=100, degree=20, rank=2)}")
+        page.goto("about:blank")

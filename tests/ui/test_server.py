@@ -1,0 +1,112 @@
+import os
+import signal
+import socket
+import urllib.error
+import urllib.request
+from contextlib import suppress
+
+import psutil
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser import Visitor, auc_shown, free_port, running, running_server, status
+
+SMALL = "/?nodes=100&degree=14&rank=3"
+
+
+def test_by_default_it_takes_a_free_port_on_loopback_and_ctrl_c_stops_it():
+    with socket.socket() as taken:
+        with suppress(OSError):  # taken already, which does as well
+            taken.bind(("127.0.0.1", 5006))
+            taken.listen()
+        with running("-m", "egoviz", "--no-browser") as server:
+            listening = psutil.Process(server.process.pid).net_connections()
+            (address,) = [each.laddr for each in listening if each.status == "LISTEN"]
+            assert address.ip == "127.0.0.1"
+            assert address.port > 5006
+            assert server.address == f"http://localhost:{address.port}"
+            if os.name == "nt":
+                pytest.skip("Windows cannot send Ctrl-C to one process")
+            server.process.send_signal(signal.SIGINT)
+            assert server.process.wait(30) == 0
+            assert "Traceback" not in server.log.read_text()
+
+
+def test_a_busy_port_that_was_asked_for_is_refused(cli):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        said = cli("serve", "--no-browser", "--port", port, code=2).stderr
+    assert said == f"Port {port} is in use; choose another with --port.\n"
+
+
+@pytest.mark.parametrize("path", ["/pyproject.toml", "/app.py", "/data/README.md"])
+def test_files_beside_the_server_are_not_served(server, path):
+    with pytest.raises(urllib.error.HTTPError, match="404"):
+        urllib.request.urlopen(server + path)
+
+
+@pytest.mark.browser
+def test_visitors_keep_their_own_state_under_both_names_of_loopback(visit, server):
+    first, second = visit(server + SMALL), visit(server.replace("localhost", "127.0.0.1") + SMALL)
+    before = status(second)
+    for page, key, egos in ((first, "ArrowRight", 21), (second, "ArrowLeft", 19)):
+        expect(page.locator(".egoviz-legend")).to_contain_text("Shared egos")
+        assert status(second) == before
+        page.get_by_role("slider", name="Sampling rate").press(key)
+        status(page, f"You asked {egos} of")
+    assert "You asked 21 of" in status(first)
+
+
+@pytest.mark.browser
+def test_a_password_and_a_path_prefix(visit):
+    with running_server("--prefix", "/class/egoviz", "--password", "open sesame") as server:
+        assert server.address.endswith("/class/egoviz")
+        page = visit(server.address + SMALL)
+        for password in ("wrong", "open sesame"):
+            expect(page.locator("input[name=password]")).to_be_visible()
+            assert page.locator(".egoviz-status").count() == 0
+            page.locator("input[name=password]").fill(password)
+            assert page.get_by_text("not the password").count() == (password != "wrong")
+            with page.expect_navigation():
+                page.locator("input[name=password]").press("Enter")
+        expect(page.locator(".egoviz-legend")).to_contain_text("Shared egos")
+        page.get_by_role("slider", name="Sampling rate").press("ArrowRight")
+        status(page, "You asked 21 of 100")
+        page.goto("about:blank")
+
+
+@pytest.mark.browser
+def test_the_page_returns_to_its_scenario_after_a_restart(browser):
+    port, page = free_port(), Visitor(browser).page  # a lost server does log errors
+    with running_server(port=port) as server:
+        page.goto(server.address + SMALL)
+        expect(page.locator(".egoviz-legend")).to_contain_text("Shared egos")
+        page.get_by_role("slider", name="Sampling rate").press("ArrowRight")
+        page.wait_for_url("**rate=0.21*")
+        auc = auc_shown(page)
+    lost = page.get_by_text("The connection to egoviz is lost")
+    expect(lost).to_be_visible()
+    with running_server(port=port):
+        expect(lost).to_be_hidden()
+        assert auc_shown(page) == auc
+        expect(page.locator(".egoviz-legend")).to_contain_text("Shared egos")
+        page.get_by_role("slider", name="Sampling rate").press("ArrowRight")
+        status(page, "You asked 22 of")
+    page.context.close()
+
+
+@pytest.mark.browser
+def test_the_page_returns_to_its_scenario_after_a_dropped_connection(browser, server):
+    page = Visitor(browser).page
+    page.add_init_script(
+        "WebSocket = class extends WebSocket { constructor(...all) { super(...all); "
+        "window.socket = this } }"
+    )
+    page.goto(server + SMALL)
+    expect(page.locator(".egoviz-legend")).to_contain_text("Shared egos")
+    page.get_by_role("slider", name="Sampling rate").press("ArrowRight")
+    page.wait_for_url("**rate=0.21*")
+    with page.expect_navigation():
+        page.evaluate("socket.close(4000)")
+    status(page, "You asked 21 of")
+    page.context.close()
