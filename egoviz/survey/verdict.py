@@ -82,7 +82,7 @@ def judge(auc: float, low: float, high: float) -> str:
         f"scored above a non-tie {auc:.0%} of the time, where guessing gives 50%."
     )
     if low <= 0.5:
-        meaning = "That may be chance: the survey is too thin, or too patternless, to predict from."
+        meaning = "That may be chance: the survey is too thin for this method to predict from."
     elif low < 0.65:
         meaning = "That beats chance, but perhaps not by much: treat the list as weak hints."
     elif low < 0.8:

@@ -25,9 +25,9 @@ class Files:
         self.remove = pmui.Button(
             label="Remove the roster", on_click=lambda _: desk.use_roster(None), **link
         )
-        self.forget = pmui.Button(
-            label="Forget my data and start again", on_click=lambda _: desk.forget(), **link
-        )
+        self.forget = pmui.Button(label="Forget my data and start again", **link)
+        # A click does not hold the lock that emptying the figures needs.
+        self.forget.on_click(lambda _: desk.state.courier.post(desk.forget))
         self.layout = stack(
             self.file,
             self.roster,

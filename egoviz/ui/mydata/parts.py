@@ -17,13 +17,19 @@ def words(text: str = "", **options: Any) -> Text:
 
 
 def several(label: str) -> pmui.MultiChoice:
-    """A menu of many choices, as tall as the others. It has no `size` for that."""
+    """A menu of many choices, as tall as the others. Only a searchable one has boxes to untick."""
     slim = {
         "& .MuiSelect-select": {"paddingBlock": "5px", "minHeight": "24px", "lineHeight": "24px"},
     }
     level = ".MuiInputLabel-root:not(.MuiInputLabel-shrink) { margin-top: -9px; }"
     return pmui.MultiChoice(
-        label=label, chip=False, margin=FULL["margin"], sx=slim, stylesheets=[level], **WIDE
+        label=label,
+        chip=False,
+        searchable=True,
+        margin=FULL["margin"],
+        sx=slim,
+        stylesheets=[level],
+        **WIDE,
     )
 
 

@@ -25,9 +25,6 @@ _COLUMNS = """
 @media (max-width: 700px) { :host { grid-template-columns: minmax(0, 1fr); } }
 .scroll-button { display: none; }
 """
-_STICKY = (
-    "@media (min-width: 701px) and (min-height: 740px) { :host { position: sticky; top: 0; } }"
-)
 
 
 class MyDataTab(pn.viewable.Viewer):
@@ -48,7 +45,7 @@ class MyDataTab(pn.viewable.Viewer):
         above = self.status, self.problem, self.mend, self.notes, self.explore
         side = self.files.layout, self.settings.layout, self.downloads.layout
         self.layout = stack(
-            stack(*side, stylesheets=[_STICKY]),
+            stack(*side),
             stack(*above, *(step.layout for step in steps)),
             stylesheets=[_COLUMNS],
         )

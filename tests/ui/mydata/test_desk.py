@@ -23,7 +23,7 @@ BAD = File("bad.xlsx", b"PK\x03\x04 not a workbook")
 class Visit:
     def __init__(self):
         self.loop, self.state, self.jobs = asyncio.new_event_loop(), State(), []
-        self.state.post = self.loop.call_soon_threadsafe
+        self.state.courier.post = self.loop.call_soon_threadsafe
         make = self.state.job
         self.state.job = lambda: self.jobs.append(make()) or self.jobs[-1]
         self.tab = MyDataTab(self.state)

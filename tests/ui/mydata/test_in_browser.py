@@ -24,8 +24,11 @@ def survey(tmp_path):
 
 def choose(page, menu, option):
     page.get_by_role("combobox", name=menu).click()
-    page.get_by_role("listbox").get_by_text(option).click()
+    choices = page.get_by_role("listbox")
+    choices.get_by_text(option).click()
+    expect(choices.get_by_role("menuitem", name=option).get_by_role("checkbox")).to_be_checked()
     page.keyboard.press("Escape")
+    expect(choices).to_be_hidden()
 
 
 def download(page, label):
@@ -68,6 +71,12 @@ def test_upload_correct_and_download_equals_the_command_line(server, visit, cli,
     violations = Axe().run(page).response["violations"]
     serious = [each for each in violations if each["impact"] in ("serious", "critical")]
     assert [(each["id"], each["nodes"][0]["html"]) for each in serious] == []
+
+    curves = page.get_by_role("heading", name="How far to trust it")
+    expect(curves).to_be_visible()
+    page.get_by_role("button", name="Forget my data").click()
+    expect(status).to_contain_text("Bring your own file")
+    expect(curves).to_be_hidden()
 
 
 def test_a_network_of_100_mb_opens_in_explore(server, visit, tmp_path):
