@@ -16,9 +16,9 @@ EDGES = 1_000_000
 LABELS = {"numbers": "{}", "names": "Person {}"}
 
 
-def write_edges(path: Path, edges: int, label: str) -> Path:
-    """Random ties in random order, among a tenth as many people."""
-    people = np.array([label.format(k) for k in range(edges // 10)], dtype=object)
+def write_edges(path: Path, edges: int, label: str, each: int = 10) -> Path:
+    """Random ties in random order, with `each` of them for every person."""
+    people = np.array([label.format(k) for k in range(edges // each)], dtype=object)
     ends = people[np.random.default_rng(0).integers(len(people), size=(edges, 2))]
     pd.DataFrame(ends, columns=["source", "target"]).to_csv(path, index=False)
     return path
@@ -33,6 +33,12 @@ def peak_bytes(work: Callable[[], object]) -> int:
         tracemalloc.stop()
 
 
+def against_pandas(people: str, path: Path, ours: float) -> Figure:
+    theirs = seconds(partial(pd.read_csv, path, dtype=str), 5)
+    what = f"A million edges among {people}: `load` over `read_csv` as text"
+    return Figure(what, ours / theirs, "×", at_most=3, detail=f"{ours:.2f} s and {theirs:.2f} s")
+
+
 def run() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as folder:
         for kind, label in LABELS.items():
@@ -42,17 +48,8 @@ def run() -> Iterator[Figure]:
             )
             load_small, load_large = partial(egoviz.load, small), partial(egoviz.load, large)
             load_small()  # imports are not part of the figure
-            ours, theirs = (
-                seconds(load_large, 5),
-                seconds(partial(pd.read_csv, large, dtype=str), 5),
-            )
-            yield Figure(
-                f"A million edges between {kind}: `load` over `read_csv` as text",
-                ours / theirs,
-                "×",
-                at_most=3,
-                detail=f"{ours:.2f} s and {theirs:.2f} s",
-            )
+            ours = seconds(load_large, 5)
+            yield against_pandas(f"100,000 {kind}", large, ours)
             # "About ten" leaves room for the processor's cache, which holds only the small file.
             yield Figure(
                 f"Ten times the edges between {kind}: time",
@@ -68,3 +65,6 @@ def run() -> Iterator[Figure]:
                 at_most=12,
                 detail=f"{peak / 1e6:.0f} MB at the peak, as tracemalloc counts it",
             )
+        # With few distinct labels `read_csv` makes few strings, and is at its fastest.
+        dense = write_edges(Path(folder, "dense.csv"), EDGES, "{}", each=250)
+        yield against_pandas("4,000 numbers", dense, seconds(partial(egoviz.load, dense), 5))

@@ -1,6 +1,6 @@
 """The one gate from ties as given to a clean `Network` or `EgoSample`. It notes all it changes."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -136,40 +136,30 @@ def _symmetrise(
     records: _Records, gaps: _Records, egos: np.ndarray | None, size: int, log: Log
 ) -> tuple[sparse.csr_array, sparse.csr_array]:
     """The ties and the unknown pairs. A pair with only one answer about it takes that answer."""
-    both_ways = records.where(records.undirected)
-    if len(both_ways.first):
-        swap = records.undirected & (records.first > records.second)
-        ends = np.where(swap, [records.second, records.first], [records.first, records.second])
-        records = replace(records, first=ends[0], second=ends[1])
-    named = records.matrix(size)
-    if named.nnz < len(records.first):
-        repeat = pd.Index(records.first.astype(np.int64) * size + records.second).duplicated()
-        _note(log, "merged", records, repeat, "Merged {} listed more than once")
-        records = records.where(~repeat)
-    if len(both_ways.first):
-        extra = both_ways.matrix(size)
-        named = named.maximum(extra).maximum(extra.T)
-    votes = sparse.csr_array(named + named.T)
-
+    bits = size.bit_length()
+    pairs, record, agreed = _pairs(records, bits, log)
     asked = np.full(size, egos is None)
     asked[egos if egos is not None else []] = True
     skipped = gaps.matrix(size)
-    lone = asked[records.first] & asked[records.second]
-    if lone.any():
-        lone &= votes[records.first, records.second] == 1
+    lone = ~agreed
+    if egos is not None:
+        lone &= asked[records.first[record]] & asked[records.second[record]]
     if lone.any() and skipped.nnz:
-        lone &= skipped[records.second, records.first] == 0
+        lone &= skipped[records.second[record], records.first[record]] == 0
     whose = "people" if egos is None else "egos"
     if log.options.mutual:
-        _note(log, "dropped", records, lone, f"Left out {{}} that only one of two {whose} named")
-        refused = records.where(lone).matrix(size)
-        votes = sparse.csr_array(votes - refused - refused.T)
+        text = f"Left out {{}} that only one of two {whose} named"
+        _note(log, "dropped", records, record[lone], text)
+        pairs = pairs[~lone]
     elif lone.any() and lone.all():
         log.note("symmetrised", "Every tie is listed in one direction, and counts for both people")
     else:
         text = f"Kept {{}} that only one of two {whose} named (--mutual leaves them out)"
-        _note(log, "symmetrised", records, lone, text)
-    adjacency = _indicator(votes)
+        _note(log, "symmetrised", records, record[lone], text)
+    starts = np.searchsorted(pairs, np.arange(size + 1, dtype=np.int64) << bits).astype(np.int32)
+    higher = (pairs & (2**bits - 1)).astype(np.int32)
+    upper = sparse.csr_array((np.ones(len(pairs), np.int8), higher, starts), shape=(size, size))
+    adjacency = _indicator(upper + upper.T)
     if not skipped.nnz:
         return adjacency, skipped
     i, j = skipped.nonzero()
@@ -178,6 +168,30 @@ def _symmetrise(
     entries = np.ones(unknown.sum()), (i[unknown], j[unknown])
     half = sparse.csr_array(entries, shape=(size, size))
     return adjacency, _indicator(half + half.T)
+
+
+def _pairs(records: _Records, bits: int, log: Log) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The distinct pairs in order, a record of each, and whether both of its people named it.
+
+    A pair is its lower position followed by `bits` bits for the higher one.
+    """
+    first, second = records.first, records.second
+    keys = np.minimum(first, second).astype(np.int64) << (bits + 1)
+    keys |= np.maximum(first, second) << 1 | ((first > second) & ~records.undirected)
+    if 2 * bits + 1 + (spare := len(keys).bit_length()) < 64:
+        # Sorting numbers that carry their position is several times faster than `argsort`.
+        packed = np.sort(keys << spare | np.arange(len(keys)))
+        keys, order = packed >> spare, packed & (2**spare - 1)
+    else:
+        order = np.argsort(keys, kind="stable")
+        keys = keys[order]
+    change = keys ^ np.r_[-1, keys[:-1]]  # 0 for a repeat, and 1 for the same pair turned round
+    _note(log, "merged", records, order[change == 0], "Merged {} listed more than once")
+    opens = np.flatnonzero(change >> 1)
+    agreed = np.zeros(len(opens), dtype=bool)
+    both = np.flatnonzero((change == 1) | records.undirected[order])
+    agreed[np.searchsorted(opens, both, side="right") - 1] = True
+    return keys[opens] >> 1, order[opens], agreed
 
 
 def _indicator(matrix: sparse.csr_array) -> sparse.csr_array:
@@ -200,5 +214,6 @@ def _note_unanswered(ties: Ties, gaps: _Records, log: Log) -> None:
 
 
 def _note(log: Log, kind: str, records: _Records, which: np.ndarray, text: str) -> None:
-    if which.any():
-        log.note(kind, text.format(count(which.sum(), "tie")), records.at(which))
+    """`which` is a mask or positions."""
+    if number := which.sum() if which.dtype == bool else len(which):
+        log.note(kind, text.format(count(number, "tie")), records.at(which))

@@ -127,7 +127,8 @@ class Log:
         self.options = self.options.replace(**choices)
 
     def note(self, kind: str, text: str, lines: Sequence[int] | np.ndarray | None = None) -> None:
-        found = np.sort(pd.unique(np.asarray(() if lines is None else lines, dtype=np.int64)))
+        found = np.sort(np.asarray(() if lines is None else lines, dtype=np.int32))
+        found = found[np.diff(found, prepend=-1) > 0]
         self.notes.append(Note(kind, text, tuple(found[:KEPT_LINES].tolist()), len(found)))
 
     def pick_relation(self, relations: Sequence[str], default: str = "") -> str:

@@ -2,15 +2,17 @@
 
 import csv
 import io
+import itertools
 import random
 
 import networkx as nx
+import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import egoviz as ev
-from egoviz.io import LAYOUTS
+from egoviz.io import LAYOUTS, gate
 from egoviz.io.formats import cells
 from egoviz.io.report import Log
 from tests.io import files
@@ -102,6 +104,36 @@ def test_cells_and_their_lines_are_those_of_the_csv_module(rows, quoting, block)
         (table.lines[i], k): table.row(i)[k] for i, k in zip(*table.codes.nonzero(), strict=True)
     }
     assert found == expected
+
+
+@given(
+    st.lists(
+        st.lists(st.sampled_from([0, 1, 1, "NA"]), min_size=5, max_size=5), min_size=2, max_size=5
+    ),
+    st.booleans(),
+)
+def test_each_pair_follows_from_the_answers_about_it(rows, mutual):
+    rows = [[*row[:i], 0, *row[i + 1 :]] for i, row in enumerate(rows)]
+    text = files.delimited(
+        [["", *"ABCDE"], *([x, *r] for x, r in zip("ABCDE", rows, strict=False))]
+    )
+    asked = [i for i, row in enumerate(rows) if row.count("NA") < 4]
+    assume(asked)
+    sample = reading(text, survey=True, mutual=mutual).require()
+    assert sample.egos.tolist() == asked
+    for i, j in itertools.product(asked, range(5)):
+        answers = [rows[a][b] for a, b in ((i, j), (j, i)) if a in asked and rows[a][b] != "NA"]
+        expected = (min if mutual else max)(answers, default=-1)
+        assert sample.observed().fillna(-1).iloc[i, j] == expected
+
+
+def test_ties_among_millions_of_people_sort_without_overflow():
+    first, second = np.array([[2**22, 5, 5, 7], [5, 2**22, 2**22, 2**22 - 1]], dtype=np.int32)
+    records = gate._Records(first, second, None, np.zeros(4, dtype=bool))
+    for bits in 23, 30:  # with and without room for the position
+        pairs, record, agreed = gate._pairs(records, bits, Log("test"))
+        assert [divmod(pair, 2**bits) for pair in pairs] == [(5, 2**22), (7, 2**22 - 1)]
+        assert (record.tolist(), agreed.tolist()) == ([1, 3], [True, False])
 
 
 def damage(content, rng):

@@ -24,27 +24,35 @@ _NEWLINE, _QUOTE = b'\n"'
 
 def split_cells(text: str, mark: str, log: Log) -> Table:
     """The rows that are not empty. A space as the mark stands for any run of spaces and tabs."""
-    content = text.encode("utf-8", "replace") + b"\n" * 9  # cells are read eight bytes at a time
+    # Cells are read eight bytes at a time, so the text is padded.
+    content = text.removesuffix("\n").encode("utf-8", "replace") + b"\n" * 9
     marks = b" \t" if mark == " " else mark.encode()
     quotes = _quotes(content, marks, log)
     blocks, lines, above, height = [], [], 1, 0
     for start, stop in _cuts(content, quotes):
         data = np.frombuffer(content, np.uint8, stop - start, start)
         ends = np.flatnonzero(_is_break(data, marks)).astype(np.int32)
-        newlines = ends[data[ends] == _NEWLINE]
+        is_newline = data[ends] == _NEWLINE
+        newlines = ends[is_newline]
         if len(quotes):
-            ends = ends[np.searchsorted(quotes, ends + np.int64(start)) % 2 == 0]
+            outside = np.searchsorted(quotes, ends + np.int64(start)) % 2 == 0
+            ends, is_newline = ends[outside], is_newline[outside]
         starts = np.r_[np.int32(0), ends[:-1] + 1]
-        filled = np.flatnonzero(ends > starts)
-        if len(filled):
-            row, column, openers = _places(data[ends] == _NEWLINE, filled, runs=mark == " ")
-            height += len(openers)
-            limits.check_table(log.name, height, int(column.max()) + 1)
+        filled, width = ends > starts, int(is_newline.argmax()) + 1
+        regular = len(ends) == width * len(newlines) and is_newline[width - 1 :: width].all()
+        if regular and filled.all():  # the usual file: every line is a full row
+            limits.check_table(log.name, height := height + len(newlines), width)
+            codes, words = _factorize(content, start, starts, ends)
+            grid, rows = codes.reshape(-1, width), np.arange(len(newlines))
+        elif filled.any():
+            row, column, openers = _places(is_newline, np.flatnonzero(filled), runs=mark == " ")
+            limits.check_table(log.name, height := height + len(openers), int(column.max()) + 1)
             codes, words = _factorize(content, start, starts[filled], ends[filled])
-            grid = np.zeros((len(openers), column.max() + 1), dtype=np.int32)
-            grid[row, column] = codes + 1
-            blocks.append((grid, ["", *(map(_unquote, words) if len(quotes) else words)]))
-            lines.append(above + np.searchsorted(newlines, starts[openers]))
+            grid = np.full((len(openers), column.max() + 1), len(words), dtype=np.int32)
+            grid[row, column], rows = codes, np.searchsorted(newlines, starts[openers])
+        if filled.any():
+            blocks.append((grid, [*(map(_unquote, words) if len(quotes) else words), ""]))
+            lines.append(above + rows)
         above += len(newlines)
     return Table.of(blocks, log.name, lines=np.concatenate(lines or [np.zeros(0, dtype=int)]))
 
@@ -104,7 +112,8 @@ def _factorize(
     """Tell cells apart by their first eight bytes, and those that go on by their next eight."""
     eights = np.ndarray(len(content) - offset - 7, "<u8", content, offset, strides=(1,))
     lengths = ends - starts
-    codes, distinct = pd.factorize(eights[starts] & _MASKS[np.minimum(lengths, 8)])
+    first = eights[starts] & _MASKS.take(lengths, mode="clip")
+    codes, distinct = pd.factorize(first, size_hint=2**14)
     taken = len(distinct)
     for step in range(8, min(lengths.max(), _LONG + 1), 8):
         on = np.flatnonzero(lengths > step)

@@ -25,7 +25,8 @@ def find_matrix(table: Table, *, insist: bool = False) -> Block | None:
     used = table.used
     if not table.height or len(used) < 2:
         return None
-    if table.header and (block := _named_by_rows(table)):
+    short = table.height < 4 * len(used)  # most rows must have a column
+    if table.header and short and (block := _named_by_rows(table)):
         return block
     first, rest = used[0], used[1:]
     if vocabulary.names_ties(table.titles) and not insist:

@@ -38,7 +38,8 @@ def read_rows(table: Table, layout: str, ego: int, alters: list[int], log: Log) 
         text = f"{count(alone.sum(), 'row')} of someone who answered and named nobody"
         log.note("read", f"Kept {text}", table.lines[alone])
 
-    present = np.bincount(cells[owned].ravel(), minlength=len(names)) > 0
+    present = np.zeros(len(names), dtype=bool)
+    present[(cells if owned.all() else cells[owned]).ravel(order="K")] = True
     present[0] = False
     position = np.cumsum(present, dtype=np.int32) - 1
     row, slot = np.nonzero((named > 0) & (owned & chosen.rows)[:, None])
