@@ -17,7 +17,8 @@ from egoviz.ui.learn.survey import SurveyStep
 from egoviz.ui.state import State
 from egoviz.ui.text import Text
 
-STEPS = SurveyStep, RowsStep, SubspaceStep, RankStep, AucStep, FailuresStep
+STEPS: tuple[Any, ...] = (SurveyStep, RowsStep, SubspaceStep, RankStep, AucStep, FailuresStep)
+"""Each is a `Step` that is built from the state and from what its `compute` returned."""
 
 _FACTS = Store(len(STEPS))
 """The same for every visitor, so a class computes each step once."""

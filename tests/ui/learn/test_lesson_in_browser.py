@@ -98,6 +98,8 @@ def test_the_whole_lesson_can_be_clicked_through(server, visit):
 
     open_step(6)
     changes_picture(page, button(page, "Karate club").click, "Mean AUC: Degree")
+    page.locator(".choices").evaluate("box => box.append(document.createElement('button'))")
+    assert [name for name, _ in serious_violations(page)] == ["button-name"], "axe sees the lesson"
 
     button(page, "4. Rank").click()
     expect(readout(page)).to_contain_text("Rank 1:")
