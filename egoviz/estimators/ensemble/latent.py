@@ -21,6 +21,10 @@ def latent_signals(sample: EgoSample) -> list[Signal]:
     for rank in RANKS:
         cosine = Product.product_of(_directions(positions[:, :rank], shrink=0.3))
         signals.append(Signal("Named by similar egos", cosine, prior=0.15))
+    # In a dense network the first direction is popularity, and it swamps the rest of a cosine.
+    for rank in RANKS[1:3]:
+        cosine = Product.product_of(_directions(positions[:, 1:rank], shrink=1))
+        signals.append(Signal("Named by similar egos", cosine))
     for count in GROUPS:
         member, lift = block_model(sample, _first_groups(sample, positions[:, :count]))
         driver = "Ties between the groups they seem to be in"

@@ -50,6 +50,17 @@ def test_with_ten_egos_it_keeps_up_with_the_simple_scores(model):
     assert mean_auc("ensemble", network, 0.05, 5) > best - 0.01
 
 
+def test_it_keeps_up_with_se_where_popularity_dwarfs_the_other_directions():
+    network = ev.load("distance", degree=100)
+    assert mean_auc("ensemble", network, 0.5) > mean_auc("se", network, 0.5) - 0.005
+
+
+def test_two_egos_are_enough_for_every_result():
+    scores = Ensemble().fit(ev.sample_egos(CLUSTERED, egos=[0, 1]))
+    assert scores.reliability().pairs.sum() == 2 * 398
+    assert np.isfinite(scores.expected_ties()).all()
+
+
 def test_it_finds_nothing_in_pure_noise():
     network = ev.load(nx.gnp_random_graph(300, 0.1, seed=0))
     scores = Ensemble().fit(ev.sample_egos(network, 0.3))
