@@ -26,7 +26,7 @@ from egoviz.ui.compare.form import box
 from egoviz.ui.compare.legend import Switches
 from egoviz.ui.compare.work import Snapshot
 from egoviz.ui.mydata.table import Table
-from egoviz.ui.mydata.transfer import Saver
+from egoviz.ui.saver import Saver
 from egoviz.ui.state import State
 from egoviz.ui.text import Text
 
