@@ -36,11 +36,16 @@ if TYPE_CHECKING:
     from egoviz.evaluation import auc as auc
     from egoviz.evaluation import roc as roc
     from egoviz.experiments.scenario import Scenario as Scenario
+    from egoviz.experiments.sweep import compare as compare
     from egoviz.network import EgoSample as EgoSample
     from egoviz.network import Network as Network
     from egoviz.sampling import sample_egos as sample_egos
     from egoviz.scores import Scores as Scores
     from egoviz.sources import load as load
+    from egoviz.sources import load_survey as load_survey
+    from egoviz.survey.accuracy import estimate_auc as estimate_auc
+    from egoviz.survey.interview import whom_to_interview as whom_to_interview
+    from egoviz.ui.explorer import Explorer as Explorer
 
 
 def __getattr__(name: str) -> Any:

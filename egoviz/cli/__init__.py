@@ -6,7 +6,6 @@ A command's module imports the library inside its function, so that `--help` loa
 import os
 import sys
 from importlib import import_module
-from importlib.util import find_spec
 
 import typer
 
@@ -23,8 +22,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for _name in COMMANDS:
-    if find_spec(f"egoviz.cli.{_name}"):
-        app.command()(getattr(import_module(f"egoviz.cli.{_name}"), _name))
+    app.command()(getattr(import_module(f"egoviz.cli.{_name}"), _name))
 
 
 @app.callback()

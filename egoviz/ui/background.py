@@ -95,7 +95,8 @@ class Job:
 
     Callbacks run on the event loop, and those of replaced work are dropped. A `live` job is for a
     slider: a replaced run's first result is still shown, or nothing would be during a drag. A
-    `spare` job is for what nobody is waiting on. Get a job from `State.job`.
+    `spare` job is for what nobody is waiting on; its first step skips the queue, and must be
+    quick. Get a job from `State.job`.
     """
 
     def __init__(self, courier: Courier, *, live: bool = False, spare: bool = False) -> None:
@@ -183,8 +184,10 @@ class Job:
         items = everything()
         if self._spare:
             time.sleep(_SETTLE)
-        while (item := spare_step() if self._spare else step()) is not _END:
+        item = step()
+        while item is not _END:
             yield item
+            item = spare_step() if self._spare else step()
 
     def _deliver(
         self, run: _Run, callback: Callable[..., None] | None, *values: Any, late: bool = False

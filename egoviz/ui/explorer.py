@@ -15,7 +15,7 @@ from egoviz.ui.look import theme_config
 from egoviz.ui.state import State
 
 
-class _Beacon(JSComponent):
+class Beacon(JSComponent):
     shown = param.Boolean(doc="Set by the browser, once it has drawn the page.")
 
     _esm = "export function render({model}) { model.on('after_render', () => model.shown = true) }"
@@ -31,7 +31,7 @@ class Explorer(pn.viewable.Viewer):
     def __init__(self, network: Any = None, *, scenario: Scenario | None = None) -> None:
         super().__init__()
         self._state = state = State(scenario=scenario or Scenario())
-        beacon = _Beacon(margin=0)
+        beacon = Beacon(margin=0)
         if _in_notebook() and not state.courier.served:
             if not pn.extension._loaded:
                 pn.extension(inline=True)  # inline, so that it works offline

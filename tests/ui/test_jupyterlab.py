@@ -35,6 +35,5 @@ def test_a_slider_moves_the_heatmap_inside_jupyterlab_offline(browser, tmp_path)
         page.get_by_role("slider", name="Sampling rate").press("ArrowRight")
         status(page, "You asked 21 of 100")
         wait_until(lambda: painted(page, "predicted") != before, "the heatmap to repaint")
-        page.screenshot(path="/tmp/lab.png")
         assert [problem for problem in visitor.problems if "another host" in problem] == []
         page.context.close()

@@ -81,7 +81,8 @@ class Accuracy:
             yield partial(self.by_rate.put, curves) if curves else None
         yield partial(self._finish, frame, comparison.left_out(frame))
 
-    def _begin(self, frame: Frame, own: Roc, left_out: str) -> None:
+    def announce(self, frame: Frame) -> None:
+        """Note which curves the frame needs. The legend, which paints no canvas, follows at once."""
         scenario, stage = frame.scenario, frame.stage
         methods, ranked = comparison.methods(frame), comparison.rank_method(scenario)
         self.by_rank.wanted = {ranked: stage.key}
@@ -90,6 +91,10 @@ class Accuracy:
         self.by_rate.wanted = {
             m: (network_key(scenario), comparison.variant(anywhere, m, 50)) for m in methods
         }
+        self._list(frame, absent="…")
+
+    def _begin(self, frame: Frame, own: Roc, left_out: str) -> None:
+        scenario, ranked = frame.scenario, comparison.rank_method(frame.scenario)
         self.by_rank.put({})
         self.by_rate.put({})
         self._put_rocs(frame, {scenario.method: own})

@@ -18,6 +18,9 @@ from egoviz.ui.explore.stage import Frame
 from egoviz.ui.state import State
 
 PLAY_SECONDS = 0.45
+# Drawn here, since a notebook without a network has no icon font.
+_ICON = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24"><path d="{}"/></svg>'
+_PLAY, _PAUSE = _ICON.format("M6 4l14 8-14 8z"), _ICON.format("M6 4h4v16H6zm8 0h4v16h-4z")
 
 
 class Slider(pmui.FloatSlider):
@@ -115,7 +118,7 @@ class Controls:
         icon_only = {"fontSize": 0, "minWidth": 0, "p": "4px", "& .MuiButton-icon": {"m": 0}}
         return pmui.Button(
             label=f"Play through the {name}s",
-            icon="play_circle",
+            icon=_PLAY,
             icon_size="22px",
             variant="text",
             sx=icon_only,
@@ -130,7 +133,7 @@ class Controls:
         for each, button in self.play.items():
             playing = each == self._playing
             button.label = f"{'Stop playing' if playing else 'Play through'} the {each}s"
-            button.icon = "pause_circle" if playing else "play_circle"
+            button.icon = _PAUSE if playing else _PLAY
         if name is None or self.frame is None:
             return
         scenario, sample = self.frame.scenario, self.frame.stage.sample

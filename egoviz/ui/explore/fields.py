@@ -19,7 +19,8 @@ def hint(text: str) -> Text:
 def number(label: str, name: str, step: float) -> pmui.NumberInput:
     """A box for a scenario's number. The scenario checks it, so that a refusal has a reason."""
     kind = pmui.IntInput if isinstance(step, int) else pmui.FloatInput
-    narrow = {"& .MuiInputAdornment-root": {"display": "none"}}  # room for six digits
+    # Without the step buttons there is room for six digits.
+    narrow = {"& .MuiInputAdornment-root": {"display": "none"}, "& input": {"pl": "14px"}}
     look = {"format": "0.[00]", "sx": narrow, "min_width": 0, **FULL}
     return kind(label=label, step=step, value=LIMITS[name][0], **look)
 

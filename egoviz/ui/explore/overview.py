@@ -1,6 +1,7 @@
 """The first screen: three heatmaps above three curves."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import panel as pn
 
@@ -26,6 +27,10 @@ class Overview(Blocks):
             narrow=2,
         )
         self.layout = pn.Column(cards, self.accuracy.legend, sizing_mode="stretch_both", margin=0)
+
+    def prepare(self, frame: Frame) -> Iterator[Update]:
+        yield from super().prepare(frame)
+        yield partial(self.accuracy.announce, frame)
 
     def follow_up(self, frame: Frame) -> Iterator[Update | None]:
         return self.accuracy.follow_up(frame)

@@ -107,11 +107,13 @@ class ExploreTab(pn.viewable.Viewer):
             self.spare.stream(partial(self._follow_up, view, frame), _apply, self._report)
 
     def _follow_up(self, view: View, frame: Frame) -> Iterator[Update | None]:
+        steps = view.follow_up(frame)
+        yield next(steps)
         if not frame.stage.pairs.exact:
             pairs = frame.stage.all_pairs
             sentence = status(replace(frame, ranking=pairs.rank(frame.scores.matrix)), pairs)
             yield partial(self.status.param.update, text=sentence)
-        yield from view.follow_up(frame)
+        yield from steps
 
     def _refused(self, reason: str) -> None:
         """Keep the last good pictures. A network that failed also leaves the menu."""

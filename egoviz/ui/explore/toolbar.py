@@ -105,7 +105,7 @@ class Toolbar:
 
     def _download(self, label: str) -> pmui.Button:
         look = {"variant": "text", "size": "small", "margin": 0, "align": "center"}
-        return pmui.Button(label=label, icon="download", on_click=self._export, **look)
+        return pmui.Button(label=label, on_click=self._export, **look)
 
     def _export(self, event: Any) -> None:
         from egoviz.ui.explore.standalone import standalone_page

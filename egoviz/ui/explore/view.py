@@ -41,8 +41,8 @@ class View:
         raise NotImplementedError
 
     def follow_up(self, frame: Frame) -> Iterator[Update | None]:
-        """What streams in later, in the same way. It is dropped when another frame comes."""
-        yield from ()
+        """What streams in later, until another frame comes. The first step must be quick."""
+        yield None
 
     def outdated(self, part: str, *key: Hashable) -> bool:
         """Whether a part was last prepared for something else, and so must be prepared now."""
