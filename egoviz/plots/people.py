@@ -27,7 +27,9 @@ def spring_layout(adjacency: sparse.csr_array) -> np.ndarray:
     positions = np.c_[np.cos(angles), np.sin(angles)]  # those without ties stay on this ring
     if tied:
         # ForceAtlas2's pull to the centre keeps small components from shrinking the rest to a dot.
-        placed = nx.forceatlas2_layout(graph.subgraph(tied), max_iter=100, seed=0)
+        placed = nx.forceatlas2_layout(
+            graph.subgraph(tied), max_iter=80, strong_gravity=True, gravity=0.05, seed=0
+        )
         points = np.array([placed[node] for node in tied])
         points -= np.median(points, axis=0)
         radii = np.linalg.norm(points, axis=1, keepdims=True) + 1e-12

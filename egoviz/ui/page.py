@@ -22,10 +22,10 @@ _CLASSES = {
 
 
 class Browser(JSComponent):
-    """Keeps the address bar and the page's classes in step, and recovers from a lost server."""
+    """Keeps the address bar and the page's look in step, and recovers from a lost server."""
 
     query = param.String(doc="The query string. It replaces the last one in the history.")
-    classes = param.String(doc="The classes of the html element.")
+    look = param.String(doc="The html element's data-look; Material overwrites its classes.")
     private = param.Boolean(doc="Whether reloading could lose an upload or a sweep.")
 
     _esm = static("browser.js")
@@ -61,7 +61,7 @@ class Page:
         state.param.watch(lambda _: self.menu.param.update(active=names.index(state.tab)), "tab")
         switches = []
         for name, label in (("presenter", "Large type"), ("dark", "Dark")):
-            look = {"size": "small", "align": "center", "margin": (0, 6)}
+            look = {"size": "small", "margin": (10, 6), "styles": {"white-space": "nowrap"}}
             switches.append(pmui.Switch(label=label, value=getattr(state, name), **look))
             switches[-1].link(state, value=name, bidirectional=True)
         return [self.menu, *switches]
@@ -79,14 +79,14 @@ class Page:
 
     def _follow(self) -> None:
         state = self.state
-        classes = " ".join(name for name in ("dark", "presenter") if getattr(state, name))
-        if classes != self.browser.classes:
+        look = " ".join(name for name in ("dark", "presenter") if getattr(state, name))
+        if look != self.browser.look:
             for part in (self.header, self.body):
                 part.param.update(
                     dark_theme=state.dark, theme_config=theme_config(large=state.presenter)
                 )
         private = not {"data", "compare"}.isdisjoint(self.tabs)
-        self.browser.param.update(query=write_address(state), classes=classes, private=private)
+        self.browser.param.update(query=write_address(state), look=look, private=private)
 
 
 def page() -> pn.Template:
@@ -100,6 +100,6 @@ def page() -> pn.Template:
     template.add_panel("header", made.header)
     template.add_panel("body", made.body)
     template.add_variable("colours", static("colours.css"))
-    template.add_variable("classes", made.browser.classes)
+    template.add_variable("look", made.browser.look)
     template.add_variable("show_header", "header" not in state.hide)
     return template

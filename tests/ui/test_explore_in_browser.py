@@ -157,6 +157,16 @@ def test_play_steps_through_the_ranks_by_keyboard(visit, server):
     assert int(slider(page, "Rank r").input_value()) >= 5
 
 
+def test_the_switches_give_a_dark_page_and_large_type(visit, server):
+    page = ready(visit(server + SMALL))
+    height = page.get_by_role("heading", name="What the survey saw").bounding_box()["height"]
+    page.get_by_label("Large type").click()
+    page.get_by_label("Dark").click()
+    page.wait_for_url("**&theme=dark&presenter=1")
+    expect(page.locator("body")).to_have_css("background-color", "rgb(21, 24, 29)")
+    assert page.get_by_role("heading", name="What the survey saw").bounding_box()["height"] > height
+
+
 def test_an_embedded_page_leaves_out_the_chosen_controls(visit, server):
     page = ready(visit(server + SMALL + "&hide=header,toolbar,network,rate,method,sample,more"))
     expect(page.get_by_role("slider")).to_have_count(1)

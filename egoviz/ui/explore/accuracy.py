@@ -48,10 +48,12 @@ class Accuracy:
 
     def __init__(self) -> None:
         unit = {"x_range": (0, 1), "y_range": (0, 1)}
-        roc = Curves("roc", "Non-ties wrongly called ties", "Hidden ties found", **unit)
+        roc = Curves("roc", "Non-ties wrongly called ties", "Ties found", **unit)
         roc.add_reference(0, slope=1)
         roc.figure.axis.formatter = NumeralTickFormatter(format="0%")
-        by_rate = Curves("by rate", "People asked", "AUC", x_range=DataRange1d(start=0))
+        by_rate = Curves(
+            "by rate", "People asked", "AUC", x_range=DataRange1d(start=0, min_interval=0.53)
+        )
         by_rate.add_reference(0.5)
         by_rate.figure.xaxis.formatter = NumeralTickFormatter(format="0%")
         self.figures = [rank_curves(), roc, by_rate]
@@ -82,7 +84,7 @@ class Accuracy:
         yield partial(self._finish, frame, comparison.left_out(frame))
 
     def announce(self, frame: Frame) -> None:
-        """Note which curves the frame needs. The legend, which paints no canvas, follows at once."""
+        """Note which curves the frame needs. The legend paints no canvas, so it follows now."""
         scenario, stage = frame.scenario, frame.stage
         methods, ranked = comparison.methods(frame), comparison.rank_method(scenario)
         self.by_rank.wanted = {ranked: stage.key}

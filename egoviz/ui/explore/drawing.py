@@ -16,7 +16,7 @@ from egoviz.network import Network
 from egoviz.plots.people import Points, colours, spring_layout
 from egoviz.ui.explore.key import Key, swatches
 from egoviz.ui.explore.stage import Frame, result_key
-from egoviz.ui.explore.view import Update, View, caption, card
+from egoviz.ui.explore.view import FILL, Update, View, caption, card
 from egoviz.ui.state import State
 
 WHOLE = 1100
@@ -56,7 +56,7 @@ class Drawing(View):
         self.layout = pn.Column(
             pn.Row(self.title, top, sizing_mode="stretch_width"),
             card(self.legend, self.points.figure),
-            sizing_mode="stretch_both",
+            **FILL,
         )
 
     def prepare(self, frame: Frame) -> Iterator[Update]:

@@ -8,7 +8,7 @@ import panel as pn
 from egoviz.ui.explore.accuracy import Accuracy
 from egoviz.ui.explore.blocks import Blocks
 from egoviz.ui.explore.stage import Frame
-from egoviz.ui.explore.view import Update, grid
+from egoviz.ui.explore.view import FILL, Update, grid
 from egoviz.ui.state import State
 
 
@@ -26,7 +26,13 @@ class Overview(Blocks):
             rows="minmax(0, 1.2fr) minmax(0, 1fr)",
             narrow=2,
         )
-        self.layout = pn.Column(cards, self.accuracy.legend, sizing_mode="stretch_both", margin=0)
+        self.layout = pn.Column(cards, self.accuracy.legend, margin=0, **FILL)
+
+    def restyle(self) -> None:
+        """With large type there is room only for the headings."""
+        super().restyle()
+        captions = "none" if self.state.presenter else "block"
+        self.layout.styles = {**FILL["styles"], "--egoviz-caption": captions}
 
     def prepare(self, frame: Frame) -> Iterator[Update]:
         yield from super().prepare(frame)

@@ -47,7 +47,7 @@ class Toolbar:
         views = pmui.RadioButtonGroup(
             options={label: name for name, label in VIEWS.items()}, value=state.view, **small
         )
-        person = pmui.TextInput(label="Find a person", value=state.person, width=140, **small)
+        person = pmui.TextInput(label="Find a person", value=state.person, width=150, **small)
         for widget, name in ((views, "view"), (person, "person")):
             widget.link(state, value=name, bidirectional=True)
         starts = pmui.MenuButton(

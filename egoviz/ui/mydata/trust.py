@@ -5,7 +5,7 @@ from typing import Any
 from egoviz.plots.curves import Curve, Curves, rank_curves
 from egoviz.plots.style import line
 from egoviz.survey import verdict
-from egoviz.ui.explore.legend import Legend
+from egoviz.ui.explore.key import Key
 from egoviz.ui.explore.view import caption
 from egoviz.ui.mydata.desk import Desk
 from egoviz.ui.mydata.parts import WIDE, card, section, tiles, words
@@ -28,7 +28,7 @@ class Trust:
         roc_title = caption(
             "ROC", "Going down the list: the higher the curve, the better the order."
         )
-        self.legend = Legend(margin=4, **WIDE)
+        self.legend = Key(margin=4, **WIDE)
         title = words(
             "The truth is unknown, so these are estimates: egos were held out in turn, and their "
             "answers predicted from the others'.",

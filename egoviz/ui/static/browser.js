@@ -7,9 +7,9 @@ export function render({model, view}) {
       history.replaceState(null, "", model.query)
     }, 150)
   }
-  const restyle = () => { document.documentElement.className = model.classes }
+  const restyle = () => { document.documentElement.dataset.look = model.look }
   model.on("query", write)
-  model.on("classes", restyle)
+  model.on("look", restyle)
   write()
 
   // The address holds the scenario, so a reload restores it. Only a page with an upload or a
