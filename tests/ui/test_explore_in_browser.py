@@ -157,6 +157,24 @@ def test_play_steps_through_the_ranks_by_keyboard(visit, server):
     assert int(slider(page, "Rank r").input_value()) >= 5
 
 
+def test_menus_work_by_keyboard(visit, server):
+    page = ready(visit(server + SMALL))
+    page.get_by_role("combobox", name="Method").press("Enter")
+    expect(page.get_by_role("menuitem", name="CUR")).to_be_visible()
+    page.keyboard.press("ArrowDown")
+    page.wait_for_function("""() => {
+        let focus = document.activeElement
+        while (focus.shadowRoot?.activeElement) focus = focus.shadowRoot.activeElement
+        return focus.role == "menuitem"
+    }""")
+    page.keyboard.press("End")
+    page.keyboard.press("Enter")
+    status(page, "Ensemble puts a tie")
+    page.get_by_role("button", name="Start from").press("Enter")
+    page.get_by_role("menuitem", name="Too little rank").press("Enter")
+    status(page, f"AUC {library_auc(rank=1)}")
+
+
 def test_the_switches_give_a_dark_page_and_large_type(visit, server):
     page = ready(visit(server + SMALL))
     height = page.get_by_role("heading", name="What the survey saw").bounding_box()["height"]

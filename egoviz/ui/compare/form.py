@@ -14,7 +14,7 @@ from egoviz.experiments.scenario import Scenario
 from egoviz.experiments.summary import AXES
 from egoviz.experiments.sweep import RATES
 from egoviz.models import MODELS
-from egoviz.ui.explore.fields import FULL, hint, number
+from egoviz.ui.fields import FULL, hint, number
 from egoviz.ui.state import State
 
 OWN = "My own sweep"

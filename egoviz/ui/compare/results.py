@@ -25,9 +25,9 @@ from egoviz.plots.sweep_curves import SweepCurves
 from egoviz.ui.compare.form import box
 from egoviz.ui.compare.legend import Switches
 from egoviz.ui.compare.work import Snapshot
-from egoviz.ui.mydata.table import Table
 from egoviz.ui.saver import Saver
 from egoviz.ui.state import State
+from egoviz.ui.table import Table
 from egoviz.ui.text import Text
 
 _SMALL: dict[str, Any] = {"size": "small", "align": "center", "margin": (12, 8, 4, 4)}

@@ -12,7 +12,7 @@ from egoviz.estimators.base import duration
 from egoviz.ui.compare.form import Form
 from egoviz.ui.compare.results import Results
 from egoviz.ui.compare.work import Snapshot, admit, snapshots
-from egoviz.ui.explore.fields import FULL
+from egoviz.ui.fields import FULL
 from egoviz.ui.state import State
 from egoviz.ui.text import Text
 

@@ -13,9 +13,9 @@ from egoviz.plots.curves import Curve, Curves, rank_curves
 from egoviz.plots.style import TRUTH, line
 from egoviz.ui.explore import comparison
 from egoviz.ui.explore.comparison import Roc
-from egoviz.ui.explore.key import Key
 from egoviz.ui.explore.stage import Frame
 from egoviz.ui.explore.view import Update, caption, card
+from egoviz.ui.key import Key
 
 
 class _Chart:

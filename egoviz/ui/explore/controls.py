@@ -12,9 +12,9 @@ from egoviz.estimators import METHODS
 from egoviz.experiments.links import LIMITS
 from egoviz.models import MODELS
 from egoviz.ui.explore.comparison import rank_method
-from egoviz.ui.explore.fields import FULL, Fields, hint, number
 from egoviz.ui.explore.options import Options
 from egoviz.ui.explore.stage import Frame
+from egoviz.ui.fields import FULL, Fields, hint, number
 from egoviz.ui.state import State
 
 PLAY_SECONDS = 0.45

@@ -14,9 +14,9 @@ from egoviz.experiments.scenario import network_key
 from egoviz.matrices import Sparse
 from egoviz.network import Network
 from egoviz.plots.people import Points, colours, spring_layout
-from egoviz.ui.explore.key import Key, swatches
 from egoviz.ui.explore.stage import Frame, result_key
 from egoviz.ui.explore.view import FILL, Update, View, caption, card
+from egoviz.ui.key import Key, swatches
 from egoviz.ui.state import State
 
 WHOLE = 1100

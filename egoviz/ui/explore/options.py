@@ -9,7 +9,7 @@ import panel_material_ui as pmui
 from egoviz.experiments.links import LIMITS
 from egoviz.network import Network
 from egoviz.sampling import DESIGNS
-from egoviz.ui.explore.fields import FULL, Fields, hint, number
+from egoviz.ui.fields import FULL, Fields, hint, number
 from egoviz.ui.state import State
 
 _SHARES = {

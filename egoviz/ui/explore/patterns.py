@@ -12,9 +12,9 @@ from egoviz.estimators.se import Subspace, SubspaceEstimator
 from egoviz.plots.people import Points, colours
 from egoviz.plots.spectrum import Spectrum
 from egoviz.seeds import stream
-from egoviz.ui.explore.key import Key, swatches
 from egoviz.ui.explore.stage import Frame
 from egoviz.ui.explore.view import Update, View, caption, card, grid
+from egoviz.ui.key import Key, swatches
 from egoviz.ui.state import State
 
 MOST_POINTS = 4000

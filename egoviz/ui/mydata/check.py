@@ -9,10 +9,10 @@ import panel_material_ui as pmui
 
 from egoviz.io import DELIMITERS, LAYOUTS
 from egoviz.network import EgoSample
-from egoviz.ui.explore.fields import FULL
+from egoviz.ui.fields import FULL
 from egoviz.ui.mydata.desk import Attempt, Desk
 from egoviz.ui.mydata.parts import WIDE, section, several, stack, tiles, words
-from egoviz.ui.mydata.table import Table
+from egoviz.ui.table import Table
 
 MOST_COLUMNS = 2000
 """The columns in a menu. A matrix may have far more."""

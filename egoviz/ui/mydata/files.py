@@ -6,7 +6,7 @@ from typing import Any
 import panel_material_ui as pmui
 
 from egoviz.io import examples
-from egoviz.ui.explore.fields import hint
+from egoviz.ui.fields import hint
 from egoviz.ui.mydata.desk import Desk
 from egoviz.ui.mydata.parts import WIDE, stack, words
 from egoviz.ui.mydata.transfer import MOST_BYTES, Upload

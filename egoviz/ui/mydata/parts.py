@@ -6,7 +6,7 @@ import panel as pn
 import panel_material_ui as pmui
 from bokeh.models import Plot
 
-from egoviz.ui.explore.fields import FULL
+from egoviz.ui.fields import FULL
 from egoviz.ui.text import Text
 
 WIDE: dict[str, Any] = {"sizing_mode": "stretch_width", "min_width": 0}

@@ -7,7 +7,7 @@ import pandas as pd
 from egoviz.survey import verdict
 from egoviz.ui.mydata.desk import Desk
 from egoviz.ui.mydata.parts import WIDE, section, stack, tiles, words
-from egoviz.ui.mydata.table import Table
+from egoviz.ui.table import Table
 
 _TITLES = {"person": "Person", "named_by": "Named by", "expected_ties": "Expected hidden ties"}
 

@@ -12,7 +12,7 @@ from egoviz.io.export_tables import formula_note
 from egoviz.network import EgoSample
 from egoviz.reports.survey import FORMATS, Export
 from egoviz.survey.prediction import DEFAULT_METHOD, Prediction
-from egoviz.ui.explore.fields import FULL, hint
+from egoviz.ui.fields import FULL, hint
 from egoviz.ui.mydata.desk import Desk
 from egoviz.ui.mydata.parts import WIDE, section, several, tiles, words
 from egoviz.ui.mydata.transfer import Saver

@@ -12,10 +12,10 @@ from egoviz.errors import nearest
 from egoviz.survey import verdict
 from egoviz.survey.connections import describe_pair, describe_person, listed, with_shared_egos
 from egoviz.survey.prediction import Prediction
-from egoviz.ui.explore.fields import FULL
+from egoviz.ui.fields import FULL
 from egoviz.ui.mydata.desk import Desk
 from egoviz.ui.mydata.parts import WIDE, section, stack, tiles, words
-from egoviz.ui.mydata.table import MOST_ROWS, Table
+from egoviz.ui.table import MOST_ROWS, Table
 
 _TITLES = {
     "source": "Person",

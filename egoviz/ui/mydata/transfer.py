@@ -2,20 +2,16 @@
 
 import base64
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, ClassVar
 
 import param
 from panel.custom import JSComponent
 
 from egoviz.io import File
+from egoviz.ui.text import static
 
 MOST_BYTES = 200 * 10**6
 """The largest upload."""
-
-
-def asset(name: str) -> str:
-    return Path(__file__).with_name(name).read_text(encoding="utf-8")
 
 
 class Upload(JSComponent):
@@ -28,8 +24,8 @@ class Upload(JSComponent):
     label = param.String(doc="The accessible name.")
     chosen = param.String(doc="The name of the file in use, or what to choose.")
 
-    _esm = asset("upload.js")
-    _stylesheets: ClassVar[list[str]] = [asset("parts.css")]
+    _esm = static("upload.js")
+    _stylesheets: ClassVar[list[str]] = [static("parts.css")]
 
     def __init__(
         self, on_file: Callable[[File], None], on_error: Callable[[str], None], **params: Any
@@ -72,7 +68,7 @@ class Upload(JSComponent):
 class Saver(JSComponent):
     """Has the browser save a file that a job has made. It has no look of its own."""
 
-    _esm = asset("saver.js")
+    _esm = static("saver.js")
 
     def save(self, name: str, content: bytes) -> None:
         self._send_msg({"name": name, "content": base64.b64encode(content).decode()})

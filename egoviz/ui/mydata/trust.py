@@ -5,8 +5,8 @@ from typing import Any
 from egoviz.plots.curves import Curve, Curves, rank_curves
 from egoviz.plots.style import line
 from egoviz.survey import verdict
-from egoviz.ui.explore.key import Key
 from egoviz.ui.explore.view import caption
+from egoviz.ui.key import Key
 from egoviz.ui.mydata.desk import Desk
 from egoviz.ui.mydata.parts import WIDE, card, section, tiles, words
 

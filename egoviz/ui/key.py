@@ -14,8 +14,8 @@ class Key(JSComponent):
     entries = param.List(doc="Each has a label and colour, and may have dash, width, value, help.")
     note = param.String(doc="A line below the entries.")
 
-    _esm = static("legend.js")
-    _stylesheets: ClassVar[list[str]] = [static("text.css"), static("legend.css")]
+    _esm = static("key.js")
+    _stylesheets: ClassVar[list[str]] = [static("text.css"), static("key.css")]
 
 
 def swatches(key: list[tuple[str, str]]) -> list[dict]:

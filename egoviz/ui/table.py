@@ -6,7 +6,7 @@ import pandas as pd
 import param
 from panel.custom import JSComponent
 
-from egoviz.ui.mydata.transfer import asset
+from egoviz.ui.text import static
 
 MOST_ROWS = 1000
 
@@ -21,8 +21,8 @@ class Table(JSComponent):
     page_size = param.Integer(default=10, doc="The rows in view.")
     selected = param.Integer(default=None, doc="The chosen row; None if rows cannot be chosen.")
 
-    _esm = asset("table.js")
-    _stylesheets: ClassVar[list[str]] = [asset("parts.css")]
+    _esm = static("table.js")
+    _stylesheets: ClassVar[list[str]] = [static("parts.css")]
 
     def show(self, table: pd.DataFrame, digits: int = 3, marked: tuple[int, ...] = ()) -> None:
         """Fractions get `digits` decimals, and the `marked` columns stand out."""
