@@ -15,7 +15,7 @@ from egoviz.survey.prediction import DEFAULT_METHOD, Prediction
 from egoviz.ui.fields import FULL, hint
 from egoviz.ui.mydata.desk import Desk
 from egoviz.ui.mydata.parts import WIDE, section, several, tiles, words
-from egoviz.ui.mydata.transfer import Saver
+from egoviz.ui.saver import Saver
 
 _WITH_FINDINGS = (".xlsx", ".html")
 """The formats that must wait for the estimate."""

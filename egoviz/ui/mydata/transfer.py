@@ -1,4 +1,4 @@
-"""Files between the browser and the server's memory, over the page's own connection."""
+"""Files from the browser into the server's memory, over the page's own connection."""
 
 import base64
 from collections.abc import Callable
@@ -63,12 +63,3 @@ class Upload(JSComponent):
         self.clear()
         self._send_msg({"next": None})
         self._on_error(sentence)
-
-
-class Saver(JSComponent):
-    """Has the browser save a file that a job has made. It has no look of its own."""
-
-    _esm = static("saver.js")
-
-    def save(self, name: str, content: bytes) -> None:
-        self._send_msg({"name": name, "content": base64.b64encode(content).decode()})
