@@ -9,7 +9,7 @@ from playwright.sync_api import sync_playwright
 from benchmarks.harness import Figure
 from tests.browser import free_port, launch_chromium, running, running_server
 
-STEPS = 12
+STEPS = 10
 PAUSE_MS = 900
 
 # Both apps are watched the same way: through the plots that draw an image.
@@ -46,7 +46,7 @@ def _open(browser, address):
 def _first_paint(browser, address) -> float:
     """With an empty browser cache, after one visit has warmed the server."""
     times = []
-    for _ in range(6):
+    for _ in range(4):
         page, milliseconds = _open(browser, address)
         times.append(milliseconds)
         page.context.close()

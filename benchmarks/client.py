@@ -26,11 +26,10 @@ class Client:
             subprotocols=["bokeh", token],
             max_message_size=2**28,
         )
+        self._socket.protocol.set_nodelay(True)  # as browsers do
+        await self._next('"ACK"')
         await self._send("PULL-DOC-REQ", {})
-        while not (
-            isinstance(reply := await self._socket.read_message(), str) and '"roots"' in reply
-        ):
-            pass
+        reply = await self._next('"roots"')
         self._models: list[dict] = []
         json.loads(reply, object_hook=lambda found: self._models.append(found) or found)
         self._status = self._find(kind="status")["id"]
@@ -62,6 +61,13 @@ class Client:
         self._socket.close()
         with suppress(asyncio.CancelledError):
             await self._reader
+
+    async def _next(self, containing: str) -> str:
+        async with asyncio.timeout(PATIENCE):
+            while (message := await self._socket.read_message()) is not None:
+                if isinstance(message, str) and containing in message:
+                    return message
+        raise ConnectionError("the server closed the connection")
 
     def _find(self, **attributes: object) -> dict:
         wanted = attributes.items()

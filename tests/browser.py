@@ -111,6 +111,12 @@ def status(page, containing="AUC"):
     return sentence.inner_text()
 
 
+def ready(page):
+    """Wait until a baseline has streamed into Explore, which happens once the page is built."""
+    page.locator(".egoviz-legend").first.get_by_text(re.compile(r"Shared egos≈?\d")).wait_for()
+    return page
+
+
 def auc_shown(page):
     return re.search(r"AUC (\d\.\d{3})", status(page))[1]
 

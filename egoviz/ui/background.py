@@ -62,6 +62,11 @@ class Courier:
         """Deliver from now on, on the caller's event loop."""
         with suppress(RuntimeError):
             self._loop = asyncio.get_running_loop()
+        # Bokeh sends a change as several small frames, and Nagle's algorithm would hold the later
+        # ones for 40 ms. There is no public way to the socket.
+        with suppress(AttributeError):
+            for connection in self._document.session_context.session._subscribed_connections:
+                connection._socket.set_nodelay(True)
         self.ready = True
         self._schedule()
 

@@ -10,7 +10,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 import egoviz as ev
-from tests.browser import auc_shown, free_port, painted, point, running, status, wait_until
+from tests.browser import auc_shown, free_port, painted, point, ready, running, status, wait_until
 
 pytestmark = pytest.mark.browser
 
@@ -30,12 +30,6 @@ def library_auc(**fields):
 def predicted_auc(cli, tmp_path, *arguments):
     cli(*arguments, "--report", tmp_path / "report.json")
     return f"{json.loads((tmp_path / 'report.json').read_text())['auc']:.3f}"
-
-
-def ready(page):
-    """Wait until the first results have streamed in, which they do once the page is built."""
-    expect(page.locator(".egoviz-legend").first).to_contain_text("Shared egos")
-    return page
 
 
 def test_each_slider_repaints_the_heatmaps_and_gives_predicts_auc(visit, server, cli, tmp_path):
@@ -170,6 +164,7 @@ def test_menus_work_by_keyboard(visit, server):
     page.keyboard.press("End")
     page.keyboard.press("Enter")
     status(page, "Ensemble puts a tie")
+    expect(page.locator("[role=menuitem]")).to_have_count(0)  # on closing, it takes the focus back
     page.get_by_role("button", name="Start from").press("Enter")
     page.get_by_role("menuitem", name="Too little rank").press("Enter")
     status(page, f"AUC {library_auc(rank=1)}")

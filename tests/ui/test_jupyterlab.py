@@ -4,7 +4,7 @@ import nbformat
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser import Visitor, free_port, painted, running, status, wait_until
+from tests.browser import Visitor, free_port, painted, ready, running, status, wait_until
 
 pytestmark = pytest.mark.browser
 
@@ -30,7 +30,7 @@ def test_a_slider_moves_the_heatmap_inside_jupyterlab_offline(browser, tmp_path)
         expect(page.get_by_text("| Idle")).to_be_visible()
         page.evaluate("void jupyterapp.commands.execute('notebook:run-all-cells')")
         status(page, "You asked 20 of 100")
-        expect(page.locator(".egoviz-legend")).to_contain_text("Shared egos")
+        ready(page)
         before = wait_until(lambda: painted(page, "predicted"), "the heatmap")
         page.get_by_role("slider", name="Sampling rate").press("ArrowRight")
         status(page, "You asked 21 of 100")

@@ -9,7 +9,7 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser import Visitor, auc_shown, free_port, running, running_server, status
+from tests.browser import Visitor, auc_shown, free_port, ready, running, running_server, status
 
 SMALL = "/?nodes=100&degree=14&rank=3"
 
@@ -50,7 +50,7 @@ def test_visitors_keep_their_own_state_under_both_names_of_loopback(visit, serve
     first, second = visit(server + SMALL), visit(server.replace("localhost", "127.0.0.1") + SMALL)
     before = status(second)
     for page, key, egos in ((first, "ArrowRight", 21), (second, "ArrowLeft", 19)):
-        expect(page.locator(".egoviz-legend")).to_contain_text("Shared egos")
+        ready(page)
         assert status(second) == before
         page.get_by_role("slider", name="Sampling rate").press(key)
         status(page, f"You asked {egos} of")
@@ -69,7 +69,7 @@ def test_a_password_and_a_path_prefix(visit):
             assert page.get_by_text("not the password").count() == (password != "wrong")
             with page.expect_navigation():
                 page.locator("input[name=password]").press("Enter")
-        expect(page.locator(".egoviz-legend")).to_contain_text("Shared egos")
+        ready(page)
         page.get_by_role("slider", name="Sampling rate").press("ArrowRight")
         status(page, "You asked 21 of 100")
         page.goto("about:blank")
@@ -80,7 +80,7 @@ def test_the_page_returns_to_its_scenario_after_a_restart(browser):
     port, page = free_port(), Visitor(browser).page  # a lost server does log errors
     with running_server(port=port) as server:
         page.goto(server.address + SMALL)
-        expect(page.locator(".egoviz-legend")).to_contain_text("Shared egos")
+        ready(page)
         page.get_by_role("slider", name="Sampling rate").press("ArrowRight")
         page.wait_for_url("**rate=0.21*")
         auc = auc_shown(page)
@@ -89,7 +89,7 @@ def test_the_page_returns_to_its_scenario_after_a_restart(browser):
     with running_server(port=port):
         expect(lost).to_be_hidden()
         assert auc_shown(page) == auc
-        expect(page.locator(".egoviz-legend")).to_contain_text("Shared egos")
+        ready(page)
         page.get_by_role("slider", name="Sampling rate").press("ArrowRight")
         status(page, "You asked 22 of")
     page.context.close()
@@ -103,7 +103,7 @@ def test_the_page_returns_to_its_scenario_after_a_dropped_connection(browser, se
         "window.socket = this } }"
     )
     page.goto(server + SMALL)
-    expect(page.locator(".egoviz-legend")).to_contain_text("Shared egos")
+    ready(page)
     page.get_by_role("slider", name="Sampling rate").press("ArrowRight")
     page.wait_for_url("**rate=0.21*")
     with page.expect_navigation():

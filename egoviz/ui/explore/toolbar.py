@@ -83,7 +83,8 @@ class Toolbar:
             not private,
         )
         if not private:
-            self.layout.objects = [self.row]
+            if len(self.layout) > 1:  # a change of layout makes Bokeh walk the whole page
+                self.layout.objects = [self.row]
             self.copy.param.update(
                 query=write_address(self.state) if self.served else "",
                 python=as_python(scenario),
