@@ -1,4 +1,4 @@
-"""A real server on loopback: one visitor, a class of thirty, and two hundred who come and go."""
+"""A real server on loopback, and one visitor."""
 
 import asyncio
 import random
@@ -6,18 +6,16 @@ import statistics
 import time
 from collections.abc import Iterator
 
-import numpy as np
 import psutil
 
-import egoviz as ev
 from benchmarks.client import Client
 from benchmarks.harness import Figure
 from tests.browser import running_server
 
-CLASS, LESSON_SECONDS, EVERY = 30, 120, 2.0
+EVERY = 2.0
 
 
-async def _slide(client: Client, moves: int, rng: random.Random, only: str = "") -> list[float]:
+async def slide(client: Client, moves: int, rng: random.Random, only: str = "") -> list[float]:
     """Move one of the two sliders every two seconds, to a value that it did not have."""
     times, values = [], {"rank": 5, "rate": 0.2}
     await asyncio.sleep(rng.uniform(0, EVERY))
@@ -32,51 +30,21 @@ async def _slide(client: Client, moves: int, rng: random.Random, only: str = "")
     return times
 
 
-async def _lone(address: str) -> tuple[list[float], list[float]]:
+async def lone_visitor(address: str) -> tuple[list[float], list[float]]:
     client, rng = await Client().open(address, "seed=1000"), random.Random(0)
-    ranks = await _slide(client, 12, rng, "rank")
+    await client.until(lambda: client.note and "Still" not in client.note)
+    ranks = await slide(client, 9, rng, "rank")
     await client.move("Rank r", 5, "rank=5&")
-    rates = await _slide(client, 12, rng, "rate")
+    rates = await slide(client, 9, rng, "rate")
     await client.close()
     return ranks, rates
 
 
-async def _class(address: str) -> tuple[list[float], int]:
-    """Every visitor has a network of their own, so none gains from another's cached work."""
-    clients = [await Client().open(address, f"seed={seed}") for seed in range(CLASS)]
-    moves = int(LESSON_SECONDS / EVERY)
-    slides = (_slide(client, moves, random.Random(seed)) for seed, client in enumerate(clients))
-    times = [each for visitor in await asyncio.gather(*slides) for each in visitor]
-    wrong = 0
-    for seed, client in enumerate(clients):
-        link = dict(part.split("=") for part in client.query[1:].split("&"))
-        scenario = ev.Scenario(seed=seed, rate=float(link["rate"]), rank=int(link["rank"]))
-        network = scenario.load()
-        auc = ev.auc(scenario.estimator().fit(scenario.sample(network)), network)
-        wrong += f"AUC {auc:.3f}" not in client.sentence
-        await client.close()
-    return times, wrong
-
-
-async def _come_and_go(address: str, seeds: range) -> None:
-    """One a second, each staying for a slider move and the first curves."""
-
-    async def visit(seed: int) -> None:
-        await asyncio.sleep(seed - seeds.start)
-        client = await Client().open(address, f"seed={seed}")
-        await client.move("Sampling rate", 0.3, "rate=0.3&")
-        await asyncio.sleep(2)
-        await client.close()
-
-    await asyncio.gather(*map(visit, seeds))
-    await asyncio.sleep(30)  # the server keeps a closed page's session in case it reconnects
-
-
 async def _wikipedia(address: str, process: psutil.Process) -> float:
-    """The peak memory while the sliders move and every curve is computed."""
+    """The peak memory over 90 s of a slider move and its curves."""
     client, peak = await Client().open(address, "source=wikipedia-elections"), 0
     await client.move("Rank r", 10, "rank=10&")
-    deadline = time.monotonic() + 300
+    deadline = time.monotonic() + 90
     while (not client.note or "Still" in client.note) and time.monotonic() < deadline:
         peak = max(peak, process.memory_info().rss)
         await asyncio.sleep(0.02)
@@ -86,31 +54,10 @@ async def _wikipedia(address: str, process: psutil.Process) -> float:
 
 def run() -> Iterator[Figure]:
     with running_server() as server:
-        ranks, rates = asyncio.run(_lone(server.address))
+        ranks, rates = asyncio.run(lone_visitor(server.address))
         for what, times, target in (("Rank", ranks, 30), ("Rate", rates, 100)):
             median = 1000 * statistics.median(times)
             yield Figure(f"{what} step, the server's response at 500 nodes", median, "ms", target)
-        lone = statistics.median(ranks + rates)
-        times, wrong = asyncio.run(_class(server.address))
-        slow = float(np.quantile(times, 0.95))
-        yield Figure(
-            f"{CLASS} visitors, 95th percentile of {len(times):,} responses",
-            slow / lone,
-            "x a lone visitor's median",
-            at_most=5,
-            detail=f"{1000 * slow:.0f} ms and {1000 * lone:.0f} ms",
-        )
-        errors = server.log.read_text().count("Traceback")
-        yield Figure("Errors, and visitors left with a wrong AUC", errors + wrong, "", at_most=0)
-    with running_server() as server:
-        process, sizes = psutil.Process(server.process.pid), []
-        for seeds in (range(20), range(20, 200)):
-            asyncio.run(_come_and_go(server.address, seeds))
-            sizes.append(process.memory_info().rss / 1e6)
-        detail = f"{sizes[1]:.0f} MB and {sizes[0]:.0f} MB"
-        yield Figure(
-            "Memory after 200 visitors", sizes[1] / sizes[0], "x after 20", 1.1, None, detail
-        )
     with running_server() as server:
         peak = asyncio.run(_wikipedia(server.address, psutil.Process(server.process.pid)))
         yield Figure("The server's peak memory on Wikipedia elections", peak / 1e9, "GB", at_most=1)

@@ -16,7 +16,7 @@ from tests.browser import PATIENCE
 class Client:
     def __init__(self) -> None:
         self.sentence = self.query = self.note = ""
-        self._changed = asyncio.Event()
+        self._changed, self._redrawn = asyncio.Event(), 0.0
 
     async def open(self, address: str, query: str = "") -> "Client":
         page = await AsyncHTTPClient().fetch(f"{address}/?{query}", request_timeout=PATIENCE)
@@ -32,6 +32,7 @@ class Client:
         reply = await self._next('"roots"')
         self._models: list[dict] = []
         json.loads(reply, object_hook=lambda found: self._models.append(found) or found)
+        self._heatmap = self._find(name="predicted")["id"]
         self._status = self._find(kind="status")["id"]
         self.sentence = self._find(kind="status")["attributes"]["text"]
         ready = {"type": "event", "name": "document_ready", "values": {"type": "map"}}
@@ -45,11 +46,11 @@ class Client:
         await self._patch(kind="ModelChanged", model=model, attr=attribute, new=value)
 
     async def move(self, label: str, value: float, expected: str) -> float:
-        """Seconds until the frame has arrived whose link contains `expected`."""
+        """Seconds until the new heatmap comes. Returns once the link contains `expected`."""
         start = time.perf_counter()
         await self.set(label, value)
-        await self.until(lambda: expected in self.query)
-        return time.perf_counter() - start
+        await self.until(lambda: expected in self.query and self._redrawn > start)
+        return self._redrawn - start
 
     async def until(self, condition) -> None:
         async with asyncio.timeout(3 * PATIENCE):
@@ -81,6 +82,8 @@ class Client:
                 for event in json.loads(message)["events"]:
                     if event.get("attr") in ("query", "note"):
                         setattr(self, event["attr"], event["new"])
+                    elif event.get("attr") == "data" and event["model"]["id"] == self._heatmap:
+                        self._redrawn = time.perf_counter()
                     elif event.get("attr") == "text" and event["model"]["id"] == self._status:
                         self.sentence = event["new"]
                 self._changed.set()

@@ -81,8 +81,8 @@ class Courier:
     def _deliver(self) -> None:
         batch = pn.io.hold(self._document) if self.served else nullcontext()
         with self._lock, set_curdoc(self._document), batch:
-            while self._waiting:
-                self._waiting.popleft()()
+            for callback in [self._waiting.popleft() for _ in range(len(self._waiting))]:
+                callback()
         for callback in () if self.served else self.after:
             callback()
 

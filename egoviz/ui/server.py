@@ -50,7 +50,7 @@ def serve(
     # Each visitor's work is small, so threads of BLAS would only compete with other visitors.
     threadpool_limits(1)
     # A slider's thread should not wait 5 ms for the interpreter each time that NumPy returns.
-    sys.setswitchinterval(0.0005)
+    sys.setswitchinterval(2e-5)
     logging.basicConfig(level=logging.WARNING)
     server = get_server(
         _page_or_apology,

@@ -53,8 +53,9 @@ class Blocks(View):
         if self.outdated("person", arrangement, frame.person):
             yield partial(maps.seen.mark, frame.egos_first, frame.person)
             yield partial(maps.predicted.mark, frame.hidden_order, frame.person)
-        yield partial(self._retitle, captions(frame.scores, network, hidden))
 
-    def _retitle(self, words: list[tuple[str, str]]) -> None:
+    def describe(self, frame: Frame) -> None:
+        hidden = Grid.of(frame.hidden_order, frame.zoom)
+        words = captions(frame.scores, frame.stage.network, hidden)
         for title, (heading, text) in zip(self.titles, words, strict=True):
             title.param.update(heading=heading, text=text)

@@ -1,7 +1,6 @@
 """The first screen: three heatmaps above three curves."""
 
 from collections.abc import Iterator
-from functools import partial
 
 import panel as pn
 
@@ -34,9 +33,9 @@ class Overview(Blocks):
         captions = "none" if self.state.presenter else "block"
         self.layout.styles = {**FILL["styles"], "--egoviz-caption": captions}
 
-    def prepare(self, frame: Frame) -> Iterator[Update]:
-        yield from super().prepare(frame)
-        yield partial(self.accuracy.announce, frame)
+    def describe(self, frame: Frame) -> None:
+        super().describe(frame)
+        self.accuracy.announce(frame)
 
     def follow_up(self, frame: Frame) -> Iterator[Update | None]:
         return self.accuracy.follow_up(frame)

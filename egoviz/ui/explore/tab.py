@@ -89,11 +89,21 @@ class ExploreTab(pn.viewable.Viewer):
             raise
 
     def _draw(self, prepared: tuple) -> None:
-        asked, frame, self._notes, view, updates = prepared
+        """The pictures and the sentence go to the browser first, in a message of their own."""
+        asked, frame, notes, view, updates = prepared
         for update in updates:
             update()
         view.frame = frame
         self.status.text = status(frame)
+        rest = partial(self._settle, asked, frame, notes, view)
+        if self.state.shown is None:
+            rest()
+        else:
+            self.state.courier.post(rest)
+
+    def _settle(self, asked: Scenario, frame: Frame, notes: list[str], view: View) -> None:
+        view.describe(frame)
+        self._notes = notes
         self._tell()
         self.controls.show(frame)
         if self.toolbar:

@@ -40,6 +40,9 @@ class View:
         """What is drawn at once. This runs in a thread, and must change nothing itself."""
         raise NotImplementedError
 
+    def describe(self, frame: Frame) -> None:
+        """Update the words around the pictures, just after those."""
+
     def follow_up(self, frame: Frame) -> Iterator[Update | None]:
         """What streams in later, until another frame comes. The first step must be quick."""
         yield None
