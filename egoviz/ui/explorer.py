@@ -42,8 +42,7 @@ class Explorer(pn.viewable.Viewer):
         source = state.scenario.source if network is None else network
         if not (isinstance(source, str) and source in state.sources().values()):
             source = state.add_network(load(source))
-        if source != state.scenario.source:
-            state.scenario = state.with_source(source)
+        state.scenario = scenario.replace(source=source) if scenario else state.with_source(source)
         self._tab = ExploreTab(state, served=False)
         self._layout = pmui.Column(
             self._tab.layout,

@@ -9,10 +9,8 @@ import sys
 import threading
 import webbrowser
 from collections.abc import Sequence
-from contextlib import suppress
 from typing import Any
 
-import psutil
 from panel.io.server import get_server
 from threadpoolctl import threadpool_limits
 
@@ -110,9 +108,5 @@ def _free_port(address: str, asked: int | None) -> int:
 
 
 def _stop(*_: object) -> None:
-    """End at once. The server keeps nothing, and a thread in a long fit cannot be interrupted."""
-    for child in psutil.Process().children(recursive=True):
-        with suppress(psutil.Error):
-            if "multiprocessing.spawn" in " ".join(child.cmdline()):  # a sweep's, not a browser
-                child.kill()
+    """End at once, since a long fit cannot be interrupted. Workers end when their pipes close."""
     os._exit(0)

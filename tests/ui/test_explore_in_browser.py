@@ -10,6 +10,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 import egoviz as ev
+from egoviz.ui.explore.standalone import standalone_page
 from tests.browser import auc_shown, free_port, painted, point, ready, running, status, wait_until
 
 pytestmark = pytest.mark.browser
@@ -136,6 +137,23 @@ def test_the_exported_page_works_from_disk_without_a_network(visit, server, tmp_
     slider(saved, "Rank r").press("ArrowLeft")
     assert auc_shown(saved) == library_auc(nodes=100, degree=20, rank=2)
     wait_until(lambda: painted(saved, "predicted") != before, "the heatmap to repaint")
+
+
+def test_an_export_of_an_upload_warns_first_and_keeps_labels_as_text(visit, tmp_path):
+    graph = nx.relabel_nodes(nx.karate_club_graph(), lambda n: f"</script><b>{n}</b>")
+    explorer = ev.Explorer(graph, scenario=ev.Scenario(rank=2))
+    toolbar = explorer._tab.toolbar
+    wait_until(lambda: explorer._state.shown, "the frame")
+    assert not toolbar.export.visible
+    toolbar._ask.clicks += 1
+    assert "will contain your own data" in toolbar.layout[1][0].text
+    (tmp_path / "page.html").write_text(standalone_page(toolbar.frame), encoding="utf-8")
+    explorer._state.close()
+    page = visit((tmp_path / "page.html").as_uri(), offline=True)
+    page.wait_for_function("Bokeh.documents[0]?.is_idle")
+    page.mouse.move(*point(page, "predicted", 0.5, 0.3))
+    tip = page.locator(".bk-tooltip-row-value").first
+    expect(tip).to_have_text(re.compile(r"^</script><b>\d+</b>$"))
 
 
 def test_a_nonsense_link_says_what_it_changed_as_plain_text(visit, server):
