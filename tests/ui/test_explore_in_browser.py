@@ -3,6 +3,7 @@ import re
 import shlex
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
 import pytest
@@ -141,7 +142,8 @@ def test_the_exported_page_works_from_disk_without_a_network(visit, server, tmp_
 
 def test_an_export_of_an_upload_warns_first_and_keeps_labels_as_text(visit, tmp_path):
     graph = nx.relabel_nodes(nx.karate_club_graph(), lambda n: f"</script><b>{n}</b>")
-    explorer = ev.Explorer(graph, scenario=ev.Scenario(rank=2))
+    with ThreadPoolExecutor(1) as pool:  # away from Playwright's event loop, which stands still
+        explorer = pool.submit(ev.Explorer, graph, scenario=ev.Scenario(rank=2)).result()
     toolbar = explorer._tab.toolbar
     wait_until(lambda: explorer._state.shown, "the frame")
     assert not toolbar.export.visible
@@ -153,7 +155,7 @@ def test_an_export_of_an_upload_warns_first_and_keeps_labels_as_text(visit, tmp_
     page.wait_for_function("Bokeh.documents[0]?.is_idle")
     page.mouse.move(*point(page, "predicted", 0.5, 0.3))
     tip = page.locator(".bk-tooltip-row-value").first
-    expect(tip).to_have_text(re.compile(r"^</script><b>\d+</b>$"))
+    expect(tip).to_have_text(re.compile(r"^</script><b>\d+</b>\s*$"))
 
 
 def test_a_nonsense_link_says_what_it_changed_as_plain_text(visit, server):

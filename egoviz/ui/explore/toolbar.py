@@ -51,7 +51,11 @@ class Toolbar:
         for widget, name in ((views, "view"), (person, "person")):
             widget.link(state, value=name, bidirectional=True)
         starts = pmui.MenuButton(
-            label="Start from", items=list(STARTS), variant="text", on_click=self._start, **small
+            label="Start from",
+            items=[{"label": name} for name in STARTS],
+            variant="text",
+            on_click=self._start,
+            **small,
         )
         self.copy = CopyButtons(margin=0, align="center")
         self._saver, self._exporting = Saver(margin=0), state.job()
@@ -91,8 +95,8 @@ class Toolbar:
                 command=as_command(scenario),
             )
 
-    def _start(self, item: str) -> None:
-        scenario, view = STARTS[item]
+    def _start(self, item: dict) -> None:
+        scenario, view = STARTS[item["label"]]
         self.state.open(scenario, view=view)
 
     def _warn(self, event: Any) -> None:
