@@ -100,6 +100,7 @@ def page() -> pn.Template:
     template.add_panel("header", made.header)
     template.add_panel("body", made.body)
     template.add_variable("colours", static("colours.css"))
+    template.add_variable("mend", static("mend.js"))
     template.add_variable("look", made.browser.look)
     template.add_variable("show_header", "header" not in state.hide)
     return template

@@ -190,6 +190,26 @@ def test_menus_work_by_keyboard(visit, server):
     status(page, f"AUC {library_auc(rank=1)}")
 
 
+def test_a_control_that_changes_twice_in_one_frame_keeps_the_second_value(visit, server):
+    button = ready(visit(server + SMALL)).get_by_role("button", name="New sample")
+    disabled = button.evaluate("""async (button) => {
+        const data = [...Bokeh.documents[0].all_models].find((each) => each.label == "New sample")
+        let clock = performance.now()
+        performance.now = () => clock += 3  // as on a busy machine, where React pauses more often
+        await new Promise((drawn) => {
+            new MutationObserver(drawn).observe(button, {attributeFilter: ["disabled"]})
+            data.disabled = true
+        })
+        data.disabled = false
+        const seen = []
+        data.properties.disabled.change.connect(() => seen.push(data.disabled))
+        for (let n = 0; n < 10; n++) await new Promise(requestAnimationFrame)
+        return seen
+    }""")
+    assert disabled == []
+    expect(button).to_be_enabled()
+
+
 def test_the_switches_give_a_dark_page_and_large_type(visit, server):
     page = ready(visit(server + SMALL))
     height = page.get_by_role("heading", name="What the survey saw").bounding_box()["height"]
