@@ -12,7 +12,7 @@ from egoviz import __version__
 from egoviz.errors import EgovizError
 from egoviz.experiments.trial import Outcome
 
-HEADER = {"format": "egoviz-runs", "version": 1, "egoviz": __version__}
+FORMAT = {"format": "egoviz-runs", "version": 1}
 
 
 class Journal:
@@ -42,12 +42,12 @@ class Journal:
             file.seek(0)
             line = file.readline()
             if not line:
-                file.write(json.dumps(HEADER) + "\n")
+                file.write(json.dumps({**FORMAT, "egoviz": __version__}) + "\n")
                 return
-            if _parse(line) != HEADER:
+            if not FORMAT.items() <= _parse(line).items():
                 raise EgovizError(
-                    f"{path} is not a record of runs by this version of egoviz; remove it to start "
-                    "afresh, or write somewhere else."
+                    f"{path} is not a record of runs that this egoviz can read; remove it to "
+                    "start afresh, or write somewhere else."
                 )
             while following := file.readline():
                 line, entry = following, _parse(following)

@@ -21,6 +21,16 @@ def test_outcomes_come_back_exactly_and_failures_are_tried_again(tmp_path):
     assert Journal(tmp_path / "runs").outcomes == {"a": good}
 
 
+def test_a_journal_of_format_1_opens_whichever_release_wrote_it(tmp_path):
+    (path := tmp_path / "runs").write_text(
+        '{"format": "egoviz-runs", "version": 1, "egoviz": "0.0.1"}\n'
+        '{"key": "858c594829b0fa088551", "rank": 5, "auc": 0.81}\n'
+    )
+    done = Journal(path).outcomes
+    assert list(done.values()) == [Outcome(rank=5, auc=0.81)]
+    assert keys(SWEEP, done=done) == keys(SWEEP)[1:]
+
+
 def test_a_line_cut_short_by_a_crash_loses_that_run_alone(tmp_path):
     path = tmp_path / "runs"
     Journal(path).add({"a": Outcome(auc=0.5), "b": Outcome(auc=0.625)})
@@ -32,7 +42,7 @@ def test_a_line_cut_short_by_a_crash_loses_that_run_alone(tmp_path):
 @pytest.mark.parametrize("content", [b"notes \xff\n", b'{"format": "egoviz-runs", "version": 2}\n'])
 def test_another_file_is_refused_and_left_whole(tmp_path, content):
     (path := tmp_path / "runs").write_bytes(content)
-    with pytest.raises(ev.EgovizError, match="not a record of runs by this version"):
+    with pytest.raises(ev.EgovizError, match="not a record of runs that this egoviz can read"):
         Journal(path)
     assert path.read_bytes() == content
 
