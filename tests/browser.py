@@ -117,6 +117,11 @@ def ready(page):
     return page
 
 
+def choice(within, name=None):
+    """An entry of an open menu. Its role depends on Material's version."""
+    return within.get_by_role("option", name=name).or_(within.get_by_role("menuitem", name=name))
+
+
 def auc_shown(page):
     return re.search(r"AUC (\d\.\d{3})", status(page))[1]
 

@@ -12,7 +12,17 @@ from playwright.sync_api import expect
 
 import egoviz as ev
 from egoviz.ui.explore.standalone import standalone_page
-from tests.browser import auc_shown, free_port, painted, point, ready, running, status, wait_until
+from tests.browser import (
+    auc_shown,
+    choice,
+    free_port,
+    painted,
+    point,
+    ready,
+    running,
+    status,
+    wait_until,
+)
 
 pytestmark = pytest.mark.browser
 
@@ -75,7 +85,7 @@ def test_pictures_change_during_a_wild_drag_and_end_on_the_last_value(visit, ser
 def test_the_residence_hall_opens_from_the_menu(visit, server, shared):
     page = ready(visit(server + SMALL))
     page.get_by_role("combobox", name="Network").click()
-    page.get_by_role("menuitem", name="Residence hall").click()
+    choice(page, "Residence hall").click()
     status(page, "43 of 217 people")
     assert auc_shown(page) == library_auc(source="residence-hall", rank=3)
 
@@ -174,19 +184,21 @@ def test_play_steps_through_the_ranks_by_keyboard(visit, server):
 def test_menus_work_by_keyboard(visit, server):
     page = ready(visit(server + SMALL))
     page.get_by_role("combobox", name="Method").press("Enter")
-    expect(page.get_by_role("menuitem", name="CUR")).to_be_visible()
+    expect(choice(page, "CUR")).to_be_visible()
     page.keyboard.press("ArrowDown")
     page.wait_for_function("""() => {
         let focus = document.activeElement
         while (focus.shadowRoot?.activeElement) focus = focus.shadowRoot.activeElement
-        return focus.role == "menuitem"
+        return ["menuitem", "option"].includes(focus.role)
     }""")
     page.keyboard.press("End")
     page.keyboard.press("Enter")
     status(page, "Ensemble puts a tie")
-    expect(page.locator("[role=menuitem]")).to_have_count(0)  # on closing, it takes the focus back
+    expect(page.locator("[role=menuitem], [role=option]")).to_have_count(
+        0
+    )  # on closing, it takes the focus back
     page.get_by_role("button", name="Start from").press("Enter")
-    page.get_by_role("menuitem", name="Too little rank").press("Enter")
+    choice(page, "Too little rank").press("Enter")
     status(page, f"AUC {library_auc(rank=1)}")
 
 

@@ -1,4 +1,5 @@
 import os
+import re
 import signal
 import socket
 import urllib.error
@@ -62,13 +63,12 @@ def test_a_password_and_a_path_prefix(visit):
     with running_server("--prefix", "/class/egoviz", "--password", "open sesame") as server:
         assert server.address.endswith("/class/egoviz")
         page = visit(server.address + SMALL)
-        for password in ("wrong", "open sesame"):
-            expect(page.locator("input[name=password]")).to_be_visible()
+        for password, address in (("wrong", "next="), ("open sesame", "next=.*error=")):
+            page.wait_for_url(re.compile(address))
             assert page.locator(".egoviz-status").count() == 0
             page.locator("input[name=password]").fill(password)
             assert page.get_by_text("not the password").count() == (password != "wrong")
-            with page.expect_navigation():
-                page.locator("input[name=password]").press("Enter")
+            page.locator("input[name=password]").press("Enter")
         ready(page)
         page.get_by_role("slider", name="Sampling rate").press("ArrowRight")
         status(page, "You asked 21 of 100")

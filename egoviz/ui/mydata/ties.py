@@ -60,7 +60,9 @@ class Ties:
         self.layout.visible = prediction is not None
         if prediction is None:
             self._lister.cancel()
-            self.search.param.update(value="", value_input="")
+            # What is being typed is read-only, and follows a change of the value.
+            self.search.value = self.search.value_input or ""
+            self.search.value = ""
             self._show(Listing())
         else:
             work = partial(find, prediction, self.search.value_input or "", self.desk.top)

@@ -73,16 +73,21 @@ def test_subspace_iteration_finds_the_exact_embeddings_leading_directions(monkey
 
 
 def test_the_block_model_recovers_groups_that_avoid_their_own():
-    graph = nx.planted_partition_graph(3, 60, 0.01, 0.3, seed=0)
-    truth = np.repeat(range(3), 60)
-    rng = np.random.default_rng(0)
-    start = np.eye(3)[np.where(rng.random(180) < 0.5, truth, rng.integers(3, size=180))]
-    sample = ev.sample_egos(ev.load(graph), 0.3)
-    member = latent.block_model(sample, start)[0]
-    assert adjusted_rand_score(truth, start.argmax(axis=1)) < 0.4
-    assert adjusted_rand_score(truth, member.argmax(axis=1)) > 0.9
-    lift = latent.block_model(sample, member)[1]  # from the groups found, the rates settle too
-    np.testing.assert_allclose(lift, np.where(np.eye(3), 0.01, 0.3) / (0.61 / 3), atol=0.15)
+    """EM ends in a local optimum from about a quarter of such starts."""
+    truth, rates, recovered = np.repeat(range(3), 60), np.where(np.eye(3), 0.01, 0.3), 0
+    for seed in range(20):
+        graph = nx.planted_partition_graph(3, 60, 0.01, 0.3, seed=seed)
+        rng = np.random.default_rng(seed)
+        start = np.eye(3)[np.where(rng.random(180) < 0.5, truth, rng.integers(3, size=180))]
+        sample = ev.sample_egos(ev.load(graph), 0.3)
+        member = latent.block_model(sample, start)[0]
+        before, after = (adjusted_rand_score(truth, x.argmax(axis=1)) for x in (start, member))
+        assert after > before
+        if after > 0.9:
+            recovered += 1
+            lift = latent.block_model(sample, member)[1]  # from the groups found, the rates settle
+            np.testing.assert_allclose(lift, rates / (0.61 / 3), atol=0.15)
+    assert recovered > 10
 
 
 def test_evenness_is_the_shape_of_the_degrees_gamma_law():

@@ -128,14 +128,14 @@ def test_a_search_finds_a_person_by_part_of_their_name(visit):
     visit.upload(SURVEY)
     ties, sample = visit.tab.ties, visit.desk.data
     other, ego = sample.labels[sample.others[3]], sample.labels[sample.egos[0]]
-    visit.do(setattr, ties.search, "value_input", other[1:].upper())
+    visit.do(setattr, ties.search, "value", other[1:].upper())
     assert {row[0] for row in visit.rows} == {other}
     assert len(visit.tab.maps.predicted.marks.data["at"]) == 1
     visit.do(setattr, ties.table, "selected", 2)
     assert ties.pair.heading == f"Why {other} and {visit.rows[2][1]}?"
-    visit.do(setattr, ties.search, "value_input", ego)
+    visit.do(setattr, ties.search, "value", ego)
     assert (visit.rows, ties.about.text.split(",")[0]) == ([], f"{ego} answered")
-    visit.do(setattr, ties.search, "value_input", f"{other}x")
+    visit.do(setattr, ties.search, "value", f"{other}x")
     assert f"did you mean {other}?" in ties.about.text
 
 

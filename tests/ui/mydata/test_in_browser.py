@@ -6,6 +6,8 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from tests.browser import choice
+
 pytestmark = pytest.mark.browser
 
 MARKUP = "<img src=x onerror=alert(1)>"
@@ -26,7 +28,7 @@ def choose(page, menu, option):
     page.get_by_role("combobox", name=menu).click()
     choices = page.get_by_role("listbox")
     choices.get_by_text(option).click()
-    expect(choices.get_by_role("menuitem", name=option).get_by_role("checkbox")).to_be_checked()
+    expect(choice(choices, option).get_by_role("checkbox")).to_be_checked()
     page.keyboard.press("Escape")
     expect(choices).to_be_hidden()
 
