@@ -6,10 +6,8 @@ import statistics
 import time
 from collections.abc import Iterator
 
-import psutil
-
 from benchmarks.client import Client
-from benchmarks.harness import Figure
+from benchmarks.harness import Figure, peak_while
 from tests.browser import running_server
 
 EVERY = 2.0
@@ -40,14 +38,11 @@ async def lone_visitor(address: str) -> tuple[list[float], list[float]]:
     return ranks, rates
 
 
-async def _wikipedia(address: str, process: psutil.Process) -> float:
+async def _wikipedia(address: str, pid: int) -> float:
     """The peak memory over 90 s of a slider move and its curves."""
-    client, peak = await Client().open(address, "source=wikipedia-elections"), 0
+    client, deadline = await Client().open(address, "source=wikipedia-elections"), time.time() + 90
     await client.move("Rank r", 10, "rank=10&")
-    deadline = time.monotonic() + 90
-    while (not client.note or "Still" in client.note) and time.monotonic() < deadline:
-        peak = max(peak, process.memory_info().rss)
-        await asyncio.sleep(0.02)
+    peak = await asyncio.to_thread(peak_while, pid, lambda: time.time() < deadline)
     await client.close()
     return peak
 
@@ -59,5 +54,5 @@ def run() -> Iterator[Figure]:
             median = 1000 * statistics.median(times)
             yield Figure(f"{what} step, the server's response at 500 nodes", median, "ms", target)
     with running_server() as server:
-        peak = asyncio.run(_wikipedia(server.address, psutil.Process(server.process.pid)))
-        yield Figure("The server's peak memory on Wikipedia elections", peak / 1e9, "GB", at_most=1)
+        peak = asyncio.run(_wikipedia(server.address, server.process.pid))
+        yield Figure("Peak memory on Wikipedia elections, workers included", peak / 1e9, "GB", 1)

@@ -5,6 +5,7 @@ import json
 import re
 import time
 import uuid
+from base64 import b64encode
 from contextlib import suppress
 
 from tornado.httpclient import AsyncHTTPClient
@@ -13,13 +14,19 @@ from tornado.websocket import websocket_connect
 from tests.browser import PATIENCE
 
 
+def _as_map(values: dict) -> dict:
+    return {"type": "map", "entries": list(values.items())}
+
+
 class Client:
     def __init__(self) -> None:
         self.sentence = self.query = self.note = ""
         self._changed, self._redrawn = asyncio.Event(), 0.0
 
     async def open(self, address: str, query: str = "") -> "Client":
-        page = await AsyncHTTPClient().fetch(f"{address}/?{query}", request_timeout=PATIENCE)
+        page = await AsyncHTTPClient(max_clients=100).fetch(
+            f"{address}/?{query}", request_timeout=3 * PATIENCE
+        )
         token = re.search(r'"token":\s*"([^"]+)"', page.body.decode())[1]
         self._socket = await websocket_connect(
             f"ws{address.removeprefix('http')}/ws",
@@ -32,18 +39,30 @@ class Client:
         reply = await self._next('"roots"')
         self._models: list[dict] = []
         json.loads(reply, object_hook=lambda found: self._models.append(found) or found)
-        self._heatmap = self._find(name="predicted")["id"]
+        self._heatmap = None if "tab=" in query else self._find(name="predicted")["id"]
         self._status = self._find(kind="status")["id"]
         self.sentence = self._find(kind="status")["attributes"]["text"]
-        ready = {"type": "event", "name": "document_ready", "values": {"type": "map"}}
-        await self._patch(kind="MessageSent", msg_type="bokeh_event", msg_data=ready)
+        await self._event("document_ready")
         self._reader = asyncio.create_task(self._read())
-        await self.until(lambda: "You asked" in self.sentence)
+        await self.until(lambda: "You asked" in self.sentence or not self._heatmap)
         return self
 
     async def set(self, label: str, value: object, attribute: str = "value") -> None:
         model = {"id": self._find(label=label)["id"]}
         await self._patch(kind="ModelChanged", model=model, attr=attribute, new=value)
+
+    async def click(self, label: str) -> None:
+        await self._event("dom_event", model=self._owner(label), node="click", data={})
+
+    async def upload(self, label: str, name: str, content: bytes) -> None:
+        """A file of one piece, which is at most 4 MB."""
+        piece = {
+            "name": name,
+            "size": len(content),
+            "start": 0,
+            "data": b64encode(content).decode(),
+        }
+        await self._event("data_event", model=self._owner(label), data=_as_map(piece))
 
     async def move(self, label: str, value: float, expected: str) -> float:
         """Seconds until the new heatmap comes. Returns once the link contains `expected`."""
@@ -75,6 +94,14 @@ class Client:
         return next(
             m for m in self._models if "id" in m and wanted <= m.get("attributes", {}).items()
         )
+
+    def _owner(self, label: str) -> dict:
+        """The component whose data has this label."""
+        return {"id": self._find(data=self._find(label=label))["id"]}
+
+    async def _event(self, name: str, **values: object) -> None:
+        event = {"type": "event", "name": name, "values": _as_map(values)}
+        await self._patch(kind="MessageSent", msg_type="bokeh_event", msg_data=event)
 
     async def _read(self) -> None:
         while (message := await self._socket.read_message()) is not None:

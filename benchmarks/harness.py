@@ -6,6 +6,7 @@ import statistics
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing import get_context
 from typing import Any
@@ -44,12 +45,27 @@ def seconds(work: Callable[[], object], repeats: int = 3) -> float:
     return statistics.median(times)
 
 
+def resident(pid: int) -> int:
+    """The bytes in memory of a process and all its workers."""
+    total = 0
+    with suppress(psutil.NoSuchProcess):
+        process = psutil.Process(pid)
+        for each in (process, *process.children(recursive=True)):
+            total += each.memory_info().rss
+    return total
+
+
+def peak_while(pid: int, running: Callable[[], object]) -> int:
+    peak = 0
+    while running():
+        peak = max(peak, resident(pid))
+        time.sleep(0.02)
+    return peak
+
+
 def alone(work: Callable, *arguments: object) -> tuple[Any, int]:
     """Call a module-level function in a fresh process. Return its result and its peak bytes."""
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-        process = psutil.Process(pool.submit(os.getpid).result())
-        future, peak = pool.submit(work, *arguments), 0
-        while not future.done():
-            peak = max(peak, process.memory_info().rss)
-            time.sleep(0.005)
+        pid, future = pool.submit(os.getpid).result(), pool.submit(work, *arguments)
+        peak = peak_while(pid, lambda: not future.done())
         return future.result(), peak

@@ -208,6 +208,8 @@ class Sparse(PairMatrix):
         return self.values[first, second] if len(first) else np.empty(0)
 
     def binned(self, rows: Bins, columns: Bins) -> np.ndarray:
+        if len(rows) == len(rows.nodes) and len(columns) == len(columns.nodes):
+            return self.block(rows.nodes, columns.nodes)
         by_row = rows.averager() @ self.values[rows.nodes]
         return (by_row[:, columns.nodes] @ columns.averager().T).toarray()
 

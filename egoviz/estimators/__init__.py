@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import fields
+from functools import cache
 
 from egoviz.errors import unknown
 from egoviz.estimators.base import Estimator
@@ -40,6 +41,7 @@ def estimator(
     return METHODS[name](**{key: value for key, value in options.items() if takes(name, key)})
 
 
+@cache
 def takes(name: str, option: str) -> bool:
     """Whether the method called `name` has this option."""
     return any(field.name == option for field in fields(METHODS[name]))

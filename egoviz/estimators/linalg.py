@@ -22,7 +22,9 @@ def left_singular(matrix: sparse.csr_array, count: int) -> tuple[np.ndarray, np.
     if not matrix.nnz:
         return np.zeros((rows, 0)), np.zeros(0)
     if rows <= DENSE_ROWS or count > rows // 4:
-        squares, vectors = np.linalg.eigh((matrix @ matrix.T).toarray())
+        form = quickest(matrix)
+        gram = form @ form.T
+        squares, vectors = np.linalg.eigh(gram if isinstance(gram, np.ndarray) else gram.toarray())
     else:
         transposed = matrix.T
         gram = LinearOperator((rows, rows), lambda x: matrix @ (transposed @ x), dtype=float)
@@ -33,6 +35,11 @@ def left_singular(matrix: sparse.csr_array, count: int) -> tuple[np.ndarray, np.
     # Fixed signs make embeddings repeat.
     signs = np.sign(vectors[np.abs(vectors).argmax(axis=0), np.arange(len(order))])
     return vectors * signs, np.sqrt(squares[order])
+
+
+def quickest(matrix: sparse.csr_array) -> sparse.csr_array | np.ndarray:
+    """The form in which products with the matrix are quickest."""
+    return matrix.toarray() if matrix.nnz > 0.03 * np.prod(matrix.shape) else matrix
 
 
 def pinv(matrix: np.ndarray, scale: float) -> np.ndarray:

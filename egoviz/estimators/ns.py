@@ -11,6 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from egoviz.estimators.base import Cost, Estimator, zero_filled
+from egoviz.estimators.linalg import quickest
 from egoviz.matrices import Dense
 from egoviz.network import EgoSample
 from egoviz.scores import Scores
@@ -23,14 +24,14 @@ class NeighbourhoodSmoothing(Estimator):
     summary = "Neighbourhood smoothing: averages the ties of people who look alike."
 
     def _fit(self, sample: EgoSample) -> Scores:
-        size, rows = sample.n_nodes, _quickest(sample.filled)
+        size, rows = sample.n_nodes, quickest(sample.filled)
         # Leaving out the division by N keeps equal distances exactly equal.
         distance = chebyshev(rows.T @ rows)
         # Nothing lies between this distance and the quantile. The node itself is at place 0.
         place = 1 + int(np.sqrt(np.log(size) / size) * (size - 2))
         near = distance <= np.sort(distance, axis=1)[:, [place]]
         np.fill_diagonal(near, False)
-        smooth = _quickest(zero_filled(sample)) @ np.ascontiguousarray(near.T, dtype=float)
+        smooth = quickest(zero_filled(sample)) @ np.ascontiguousarray(near.T, dtype=float)
         smooth /= 2 * sample.share_seen * near.sum(axis=1)
         return Scores(sample=sample, matrix=Dense(smooth + smooth.T), method=self.name)
 
@@ -38,11 +39,6 @@ class NeighbourhoodSmoothing(Estimator):
         # Few large networks have more than 600 people within two steps of a person, through egos.
         seconds = nodes**2 * (4e-8 + 1.5e-10 * min(nodes, 600))
         return Cost(seconds=seconds, bytes=40 * nodes**2)
-
-
-def _quickest(matrix: sparse.csr_array) -> sparse.csr_array | np.ndarray:
-    """The form in which products with the matrix are quickest."""
-    return matrix.toarray() if matrix.nnz > 0.03 * np.prod(matrix.shape) else matrix
 
 
 def chebyshev(matrix: sparse.sparray | np.ndarray) -> np.ndarray:

@@ -7,7 +7,7 @@ from queue import SimpleQueue
 
 
 def serve() -> None:
-    """Answer each trial on standard input with its outcomes on standard output."""
+    """Call each function that comes on standard input, and put its result on standard output."""
     # Libraries must not touch the pipes: one that prints would garble the replies, and on Windows
     # one that merely loads can block on a standard input that is being read.
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
@@ -23,8 +23,6 @@ def serve() -> None:
             os._exit(0)
 
     threading.Thread(target=listen, daemon=True).start()
-    from egoviz.experiments.trial import perform
-
     while True:
-        pickle.dump(perform(pickle.loads(parcels.get())), replies)
+        pickle.dump(pickle.loads(parcels.get())(), replies)
         replies.flush()

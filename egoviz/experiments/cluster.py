@@ -3,15 +3,15 @@
 import logging
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from contextlib import contextmanager
+from typing import Any
 
 from threadpoolctl import threadpool_limits
 
 import egoviz
 from egoviz.errors import EgovizError
-from egoviz.experiments.trial import Outcome, Trial, perform
 
 PATIENCE = 5
 """Seconds to wait for the scheduler, and again for its first worker."""
@@ -67,9 +67,9 @@ class Cluster:
             self._counted = time.monotonic()
         return self._size
 
-    def submit(self, trial: Trial) -> Future:
+    def submit(self, work: Callable[[], Any]) -> Future:
         with self._connected():
-            return self._executor.submit(_perform, trial)
+            return self._executor.submit(_call, work)
 
     def abandon(self, future: Future) -> None:
         future.cancel()
@@ -104,7 +104,7 @@ def _version() -> str:
     return egoviz.__version__
 
 
-def _perform(trial: Trial) -> list[Outcome]:
+def _call(work: Callable[[], Any]) -> Any:
     # Never restored: another of the worker's threads may be in the middle of a trial.
     threadpool_limits(1)
-    return perform(trial)
+    return work()

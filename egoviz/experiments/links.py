@@ -61,7 +61,7 @@ def check_limits(scenario: Scenario, nodes: int | None = None) -> None:
 
 def stated(scenario: Scenario) -> dict[str, Any]:
     """The fields worth writing down: the main ones, and any other that is not at its default."""
-    values, defaults = asdict(scenario), asdict(Scenario())
+    values, defaults = vars(scenario), vars(Scenario())
     names = [*_ALWAYS, *(name for name in values if values[name] != defaults[name])]
     return {n: values[n] for n in names if scenario.is_model or n not in NETWORK_FIELDS}
 

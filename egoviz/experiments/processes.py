@@ -2,7 +2,7 @@
 
 The standard pools do not serve here: one crash fails all their pending work, a running task cannot
 be stopped, they outlive a killed parent, and they run the caller's script again. These workers are
-plain child interpreters that read trials from a pipe and exit the moment it closes.
+plain child interpreters that read work from a pipe and exit the moment it closes.
 """
 
 import atexit
@@ -11,17 +11,18 @@ import pickle
 import subprocess
 import sys
 import threading
+from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import suppress
 from queue import Empty, SimpleQueue
+from typing import Any
 
 import psutil
 
 from egoviz.errors import EgovizError
-from egoviz.experiments.trial import Outcome, Trial
 
 IDLE_SECONDS = 120
-"""A worker with nothing to do for this long gives its memory back."""
+"""A worker with nothing to do for this long gives its memory back, unless it is to stay."""
 
 _NICE = 10
 _THREADS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
@@ -33,11 +34,12 @@ _START = (
 
 
 class Processes:
-    """At most `size` workers, each started when needed. Trials are taken in order of arrival."""
+    """At most `size` workers, each started when needed. Work is taken in order of arrival."""
 
-    def __init__(self, size: int, *, low_priority: bool = False) -> None:
+    def __init__(self, size: int, *, low_priority: bool = False, stay: bool = False) -> None:
         self.size, self._low_priority = size, low_priority
-        self._queue: SimpleQueue[tuple[Future, Trial] | None] = SimpleQueue()
+        self._patience = None if stay else IDLE_SECONDS
+        self._queue: SimpleQueue[tuple[Future, Callable] | None] = SimpleQueue()
         self._running: dict[Future, subprocess.Popen] = {}
         self._lock = threading.Lock()
         self._closed = False
@@ -46,13 +48,14 @@ class Processes:
             thread.start()
         atexit.register(self.close)
 
-    def submit(self, trial: Trial) -> Future:
+    def submit(self, work: Callable[[], Any]) -> Future:
+        """`work` must pickle. If it raises, its worker stops."""
         future: Future = Future()
-        self._queue.put((future, trial))
+        self._queue.put((future, work))
         return future
 
     def abandon(self, future: Future) -> None:
-        """Drop a trial, even if it is under way."""
+        """Drop work, even if it is under way."""
         with self._lock:
             future.cancel()
             if process := self._running.get(future):
@@ -76,7 +79,7 @@ class Processes:
         process = None
         while True:
             try:
-                item = self._queue.get(timeout=IDLE_SECONDS)
+                item = self._queue.get(timeout=self._patience)
             except Empty:
                 _stop(process)
                 process = None
@@ -87,7 +90,7 @@ class Processes:
             process = self._attend(process, *item)
 
     def _attend(
-        self, process: subprocess.Popen | None, future: Future, trial: Trial
+        self, process: subprocess.Popen | None, future: Future, work: Callable
     ) -> subprocess.Popen | None:
         """Settle the future, with one more try if the worker dies. Return the live worker."""
         for tries_left in (1, 0):
@@ -96,11 +99,11 @@ class Processes:
                     if future.cancelled() or self._closed:
                         return process
                     self._running[future] = process = process or self._start()
-                outcomes, problem = _ask(process, trial), None
+                result, problem = _ask(process, work), None
             except (OSError, EOFError, pickle.UnpicklingError):
-                problem = EgovizError("Its worker stopped twice, perhaps for lack of memory.")
+                problem = EgovizError("A worker stopped twice, perhaps for lack of memory.")
             except Exception as error:
-                problem = EgovizError(f"It could not be sent to a worker ({error}).")
+                problem = EgovizError(f"The work could not be sent to a worker ({error}).")
             with self._lock:
                 self._running.pop(future, None)
                 if problem or future.cancelled():
@@ -109,7 +112,7 @@ class Processes:
                 if future.cancelled():
                     break
                 if problem is None:
-                    future.set_result(outcomes)
+                    future.set_result(result)
                     break
                 if not tries_left:
                     future.set_exception(problem)
@@ -130,10 +133,10 @@ class Processes:
         return process
 
 
-def _ask(process: subprocess.Popen, trial: Trial) -> list[Outcome]:
+def _ask(process: subprocess.Popen, work: Callable) -> Any:
     assert process.stdin and process.stdout
     # Wrapped twice, so that the worker can take it off the pipe without importing anything.
-    pickle.dump(pickle.dumps(trial), process.stdin)
+    pickle.dump(pickle.dumps(work), process.stdin)
     process.stdin.flush()
     return pickle.load(process.stdout)
 

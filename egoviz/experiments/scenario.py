@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 from egoviz.errors import check_whole, unknown
@@ -84,12 +85,14 @@ class Scenario:
         return {name: getattr(self, name) for name in names}
 
 
+@lru_cache(256)
 def network_key(scenario: Scenario) -> Scenario:
     """Equal for scenarios that have the same network."""
     names = ("seed", *NETWORK_FIELDS) if scenario.is_model else ()
     return Scenario(source=scenario.source, **scenario._options(names))
 
 
+@lru_cache(256)
 def sample_key(scenario: Scenario) -> Scenario:
     """Equal for scenarios that have the same sample."""
     return network_key(scenario).replace(**scenario._options(("rate", "seed", *DESIGN_FIELDS)))

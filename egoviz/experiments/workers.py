@@ -3,6 +3,7 @@
 from collections.abc import Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import closing, contextmanager
+from functools import partial
 from itertools import islice
 
 from threadpoolctl import threadpool_limits
@@ -44,7 +45,7 @@ def finished(
     try:
         while True:
             for trial in islice(waiting, max(0, ahead * workers.size - len(out))):
-                out[workers.submit(trial)] = trial
+                out[workers.submit(partial(perform, trial))] = trial
             if not out:
                 return
             done = wait(out, timeout=0.2, return_when=FIRST_COMPLETED).done

@@ -1,6 +1,6 @@
 """Lines for several methods, with bands, whose data can change without rebuilding the figure."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,6 +10,9 @@ from bokeh import models
 from egoviz.plots.canvas import canvas, ink, restyle
 from egoviz.plots.style import line
 
+_BAND = 0.16
+_COLUMNS = ("x", "y", "band_x", "band_y", "label", "colour", "dash", "width", "alpha", "band_alpha")
+
 
 @dataclass(frozen=True, eq=False)
 class Curve:
@@ -17,8 +20,6 @@ class Curve:
     y: Sequence[float] | np.ndarray
     error: Sequence[float] | np.ndarray | None = None
     """Half the width of the band around the line."""
-    stale: bool = False
-    """Drawn faintly, until its replacement arrives."""
 
 
 class Curves:
@@ -30,8 +31,9 @@ class Curves:
         self.lines = models.ColumnDataSource(self._columns({}), name=name)
         self.point = models.ColumnDataSource({"x": [], "y": []})
         self.figure.patches(
-            "band_x", "band_y", source=self.lines, color="colour", fill_alpha=0.16, line_color=None
-        )
+            "band_x", "band_y", source=self.lines, color="colour", fill_alpha="band_alpha",
+            line_color=None,
+        )  # fmt: skip
         drawn = self.figure.multi_line(
             "x", "y", source=self.lines, color="colour", line_dash="dash", line_width="width",
             line_alpha="alpha", line_join="round",
@@ -54,6 +56,14 @@ class Curves:
     def show(self, curves: Mapping[str, Curve]) -> None:
         self.lines.data = self._columns(curves)
 
+    def fade(self, methods: Collection[str]) -> None:
+        """Draw these faintly and without bands, and the others in full."""
+        labels = {line(method).label for method in methods}
+        faint = [label in labels for label in self.lines.data["label"]]
+        alphas = [0.25 if each else 1 for each in faint]
+        if alphas != self.lines.data["alpha"]:
+            self.lines.data.update(alpha=alphas, band_alpha=[0 if f else _BAND for f in faint])
+
     def mark(self, x: float | None = None, y: float = np.nan) -> None:
         shown = x is not None and not np.isnan(y)
         self.point.data = {"x": [x] * shown, "y": [y] * shown}
@@ -64,21 +74,18 @@ class Curves:
 
     @staticmethod
     def _columns(curves: Mapping[str, Curve]) -> dict[str, list]:
-        names = ("x", "y", "band_x", "band_y", "label", "colour", "dash", "width", "alpha")
-        columns: dict[str, list] = {name: [] for name in names}
+        columns: dict[str, list] = {name: [] for name in _COLUMNS}
         # The widest line, SE's, is drawn last and so on top.
         for method in sorted(curves, key=lambda method: line(method).width):
             curve, style = curves[method], line(method)
             known = ~np.isnan(np.asarray(curve.y, float))
             x, y = (np.asarray(values, np.float32)[known] for values in (curve.x, curve.y))
             band: tuple = [], []
-            if curve.error is not None and not curve.stale:
+            if curve.error is not None:
                 error = np.nan_to_num(np.asarray(curve.error, np.float32)[known])
                 band = np.r_[x, x[::-1]], np.r_[y + error, (y - error)[::-1]]
             look = style.label, style.colour, list(style.dash), style.width
-            for name, value in zip(
-                names, (x, y, *band, *look, 0.25 if curve.stale else 1), strict=True
-            ):
+            for name, value in zip(_COLUMNS, (x, y, *band, *look, 1, _BAND), strict=True):
                 columns[name].append(value)
         return columns
 

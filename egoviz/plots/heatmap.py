@@ -1,5 +1,6 @@
 """A heatmap of pairs whose data can change without rebuilding the figure."""
 
+import json
 from collections.abc import Mapping
 
 import numpy as np
@@ -35,7 +36,8 @@ const {ndarray} = Bokeh.require("core/util/ndarray");
 return [ndarray(cells, {dtype: "float32", shape: [rows, columns]})];
 """
 _NAME = """
-const {i: column, j: row} = special_vars.image_index, [rows, columns] = names.data.names[0];
+const {i: column, j: row} = special_vars.image_index;
+const [rows, columns] = JSON.parse(names.data.names[0]);
 return format === "row" ? rows[row] : columns[column];
 """
 _VALUE = """
@@ -176,7 +178,8 @@ class Heatmap:
         self.source.data = picture_data(picture)
 
     def name_people(self, names: tuple[list[str], list[str]]) -> None:
-        self.names.data = {"names": [list(names)]}
+        # As one text, since Bokeh would check and encode a list name by name.
+        self.names.data = {"names": [json.dumps(names)]}
 
     def hide_from(self, start: float) -> None:
         """Egos fill the first `start` of each side."""

@@ -64,7 +64,9 @@ class Grid:
             [
                 str(first) if size == 1 else f"{first} and {size - 1:,} more"
                 for first, size in zip(
-                    labels[bins.nodes[bins.edges[:-1]]], np.diff(bins.edges), strict=True
+                    labels[bins.nodes[bins.edges[:-1]]].tolist(),
+                    np.diff(bins.edges).tolist(),
+                    strict=True,
                 )
             ]
             for bins in (self.rows, self.columns)

@@ -3,9 +3,7 @@
 from typing import NamedTuple
 
 from egoviz.estimators import METHODS
-
-TRUTH = "truth"
-"""The name under which a model's true P is drawn beside the methods."""
+from egoviz.experiments.methods import TRUTH
 
 # From the colour-blind-safe sets of Okabe and Ito and of Paul Tol, readable on light and dark.
 _COLOURS = (

@@ -1,5 +1,6 @@
 """A legend in HTML, which wraps, scales with the type, and keeps labels as text."""
 
+import json
 from typing import ClassVar
 
 import param
@@ -11,11 +12,15 @@ from egoviz.ui.text import static
 class Key(JSComponent):
     """Not called Legend: in notebooks, Material restyles whatever is as if it were Bokeh's."""
 
-    entries = param.List(doc="Each has a label and colour, and may have dash, width, value, help.")
+    entries = param.String("[]", doc="As JSON, which Panel sends far more quickly than a list.")
     note = param.String(doc="A line below the entries.")
 
     _esm = static("key.js")
     _stylesheets: ClassVar[list[str]] = [static("text.css"), static("key.css")]
+
+    def show(self, entries: list[dict]) -> None:
+        """Each entry has a label and a colour, and may have dash, width, value and help."""
+        self.entries = json.dumps(entries)
 
 
 def swatches(key: list[tuple[str, str]]) -> list[dict]:

@@ -89,6 +89,12 @@ class Page:
         self.browser.param.update(query=write_address(state), look=look, private=private)
 
 
+class _Template(pn.Template):
+    def __repr__(self) -> str:
+        """Panel asks for this as each part is added, and its own walks the whole page."""
+        return "<egoviz page>"
+
+
 def page() -> pn.Template:
     """The page for the visitor whose request is being served."""
     arguments = pn.state.session_args.items()
@@ -96,7 +102,7 @@ def page() -> pn.Template:
         **read_address({key: texts[-1].decode(errors="replace") for key, texts in arguments})
     )
     made = Page(state)
-    template = pn.Template(static("page.html"))
+    template = _Template(static("page.html"))
     template.add_panel("header", made.header)
     template.add_panel("body", made.body)
     template.add_variable("colours", static("colours.css"))

@@ -11,12 +11,15 @@ import webbrowser
 from collections.abc import Sequence
 from typing import Any
 
+from bokeh.settings import settings
 from panel.io.server import get_server
 from threadpoolctl import threadpool_limits
 
 from egoviz.errors import EgovizError
-from egoviz.ui.page import page
-from egoviz.ui.text import STATIC, Text
+from egoviz.ui.door import Door
+from egoviz.ui.mend import spare_the_hints
+from egoviz.ui.text import STATIC
+from egoviz.ui.workers import warm_up
 
 FIRST_PORT = 5006
 MOST_MESSAGE_BYTES = 256 * 2**20
@@ -45,13 +48,10 @@ def serve(
             "cookie_secret": os.urandom(32).hex(),
             "login_template": str(STATIC / "login.html"),  # Panel's own fetches a logo from the web
         }
-    # Each visitor's work is small, so threads of BLAS would only compete with other visitors.
-    threadpool_limits(1)
-    # A slider's thread should not wait 5 ms for the interpreter each time that NumPy returns.
-    sys.setswitchinterval(2e-5)
+    _tune()
     logging.basicConfig(level=logging.WARNING)
     server = get_server(
-        _page_or_apology,
+        Door(),
         port=port,
         address=address,
         prefix=prefix.strip("/") and f"/{prefix.strip('/')}",
@@ -59,11 +59,10 @@ def serve(
         websocket_max_message_size=MOST_MESSAGE_BYTES,
         check_unused_sessions_milliseconds=2000,
         unused_session_lifetime_milliseconds=20_000,
-        location=False,
-        title="egoviz",
         **options,
     )
     server.start()
+    warm_up()
     url = f"http://{host}:{port}{server.prefix}/"
     print(f"egoviz is at {url}  (Ctrl-C stops it)", file=sys.stderr, flush=True)
     if everywhere and not origins:
@@ -79,13 +78,15 @@ def serve(
     server.io_loop.start()
 
 
-def _page_or_apology() -> Any:
-    """Panel would show a visitor the traceback, with the server's paths."""
-    try:
-        return page()
-    except Exception:
-        logging.getLogger("egoviz").exception("The page could not be built")
-        return Text(kind="notice", text="The page could not be built; see the server's log.")
+def _tune() -> None:
+    """Settings for the whole process, which is ours alone."""
+    # Each visitor's work is small, so threads of BLAS would only compete with other visitors.
+    threadpool_limits(1)
+    # A slider's thread should not wait 5 ms for the interpreter each time that NumPy returns.
+    sys.setswitchinterval(2e-5)
+    settings.perform_document_validation = False  # the page is the same for every visitor
+    settings.simple_ids = True  # the default, which Bokeh would look up for every array it sends
+    spare_the_hints()
 
 
 def _origin(text: str) -> str:

@@ -14,8 +14,9 @@ from egoviz.experiments.scenario import Scenario, network_key
 from egoviz.models import MODELS
 from egoviz.network import Network
 from egoviz.plots.pictures import Window
-from egoviz.ui.background import Courier, Job
+from egoviz.ui.background import Job, Pace
 from egoviz.ui.cache import PUBLIC, Cache
+from egoviz.ui.courier import Courier
 
 TABS = {"explore": "Explore", "compare": "Compare", "data": "My data", "learn": "Learn"}
 VIEWS = {"overview": "Overview", "drawing": "Drawing", "patterns": "Patterns", "errors": "Errors"}
@@ -97,19 +98,22 @@ class State(param.Parameterized):
     def cache(self, scenario: Scenario) -> Cache:
         return self._private if scenario.source in self.uploads else PUBLIC
 
-    def network(self, scenario: Scenario) -> Network:
-        """The scenario's network, if the page may have it. This can be slow: call it in a job."""
+    def network(self, scenario: Scenario, *, held: Network | None = None) -> Network:
+        """The scenario's network, if the page may have it. This can be slow: call it in a job.
+
+        held: that network, if the caller still has it.
+        """
         check_limits(scenario)
         if (network := self.uploads.get(scenario.source)) is None:
             if scenario.source not in (*MODELS, *CATALOGUE):  # so never a file on the server
                 raise unknown("network", scenario.source, self.sources().values())
-            network = PUBLIC.networks.get(network_key(scenario), scenario.load)
+            network = held or PUBLIC.networks.get(network_key(scenario), scenario.load)
         check_limits(scenario, network.n_nodes)
         return network
 
-    def job(self, *, live: bool = False, spare: bool = False) -> Job:
+    def job(self, pace: Pace | None = None) -> Job:
         """A slot for background work, which ends when the page closes."""
-        job = Job(self.courier, live=live, spare=spare)
+        job = Job(self.courier, pace)
         self.on_close(job.close)
         return job
 

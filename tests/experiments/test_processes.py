@@ -5,6 +5,7 @@ import subprocess
 import sys
 from contextlib import closing
 from dataclasses import replace
+from functools import partial
 
 import psutil
 import pytest
@@ -50,7 +51,7 @@ def worker_on(pool, future):
 
 def test_a_killed_worker_is_replaced_and_its_trial_done_again():
     with closing(Processes(1)) as pool:
-        future = pool.submit(QUICK)
+        future = pool.submit(partial(perform, QUICK))
         worker_on(pool, future).kill()
         assert future.result(PATIENCE)[0].auc == perform(QUICK)[0].auc
 
@@ -59,7 +60,7 @@ def test_a_trial_that_crashes_its_workers_fails_alone():
     with closing(Processes(1)) as pool:
         results = filter(None, finished([replace(QUICK, network=Crash()), QUICK], pool))
         errors = {outcomes[0].error for _, outcomes in results}
-    assert errors == {"Its worker stopped twice, perhaps for lack of memory.", None}
+    assert errors == {"A worker stopped twice, perhaps for lack of memory.", None}
 
 
 def test_closing_the_results_ends_a_run_under_way_and_frees_the_worker():
@@ -71,7 +72,7 @@ def test_closing_the_results_ends_a_run_under_way_and_frees_the_worker():
         assert busy.nice() >= 10
         results.close()
         wait_until(lambda: not alive(busy), "the worker to end")
-        assert pool.submit(QUICK).result(PATIENCE)[0].error is None
+        assert pool.submit(partial(perform, QUICK)).result(PATIENCE)[0].error is None
 
 
 @pytest.mark.skipif(os.name == "nt", reason="the interpreter of a venv is a launcher there")

@@ -3,6 +3,7 @@ import threading
 import pytest
 
 import egoviz as ev
+from egoviz.ui.background import Pace
 from egoviz.ui.cache import Store
 from egoviz.ui.state import State
 from tests.browser import wait_until
@@ -20,10 +21,10 @@ def replace_while_running(job, seen):
 
 
 @pytest.mark.parametrize(
-    ("kind", "expected"), [({}, [49]), ({"spare": True}, [49]), ({"live": True}, [0, 49])]
+    ("pace", "expected"), [(None, [49]), (Pace.SPARE, [49]), (Pace.LIVE, [0, 49])]
 )
-def test_requests_do_not_queue_up_and_the_last_one_wins(kind, expected):
-    assert replace_while_running(State().job(**kind), []) == expected
+def test_requests_do_not_queue_up_and_the_last_one_wins(pace, expected):
+    assert replace_while_running(State().job(pace), []) == expected
 
 
 def test_closing_the_page_ends_its_work():
@@ -36,7 +37,7 @@ def test_closing_the_page_ends_its_work():
         finally:
             ended.set()
 
-    job = state.job(spare=True)
+    job = state.job(Pace.SPARE)
     job.stream(endless, seen.append)
     wait_until(lambda: seen, "a result")
     state.close()

@@ -16,8 +16,9 @@ from egoviz.plots.sweep_curves import SweepCurves
 from egoviz.ui.compare import CompareTab
 from egoviz.ui.compare.form import PRESETS, Form
 from egoviz.ui.compare.results import prepare
-from egoviz.ui.compare.work import _pool, admit, snapshots
+from egoviz.ui.compare.work import admit, snapshots
 from egoviz.ui.state import State
+from egoviz.ui.workers import for_sweeps
 from tests.browser import running_server, wait_until
 from tests.experiments.test_processes import alive, workers
 
@@ -99,7 +100,7 @@ def test_closing_the_page_abandons_its_runs():
     job.stream(lambda: snapshots(admit(state, form.sweep()), "rate", ""), arrived.append)
     wait_until(lambda: arrived and len(arrived[-1].runs), "the first runs")
     state.close()
-    wait_until(lambda: not job.busy and not _pool()._running, "the pool to be free")
+    wait_until(lambda: not job.busy and not for_sweeps()._running, "the pool to be free")
     assert not arrived[-1].complete
 
 
@@ -187,8 +188,9 @@ def test_workers_have_low_priority_and_end_with_the_server(visit):
     with running_server() as server:
         page = visit(f"{server.address}/?tab=compare&nodes=3000")
         page.get_by_role("button", name="Start", exact=True).click()
-        busy = wait_until(lambda: workers(server.process.pid), "the workers")
-        wait_until(lambda: busy[0].nice() >= 10, "a low priority")
+        wait_until(lambda: len(workers(server.process.pid)) >= 3, "those for curves and sweeps")
+        busy = workers(server.process.pid)
+        wait_until(lambda: all(each.nice() >= 10 for each in busy), "a low priority")
         page.close()
         server.process.send_signal(signal.SIGINT)
         server.process.wait(20)

@@ -1,5 +1,6 @@
 """Explore without a browser: what it computes, and what it does with bad input."""
 
+import json
 from dataclasses import replace
 
 import networkx as nx
@@ -19,7 +20,7 @@ SMALL = ev.Scenario(nodes=100, degree=14, rank=3)
 
 
 def drawn(tab):
-    wait_until(lambda: not tab.live.busy, "the frame")
+    wait_until(lambda: not (tab.live.busy or tab.soon.busy), "the frame")
     return tab
 
 
@@ -43,6 +44,10 @@ def fitted(scenario, network=None):
     return scenario.estimator().fit(scenario.sample(network)), network
 
 
+def names(heatmap):
+    return json.loads(heatmap.names.data["names"][0])
+
+
 def cells(source):
     left, right = source.data["left"][0], source.data["right"][0]
     return left @ right.T if right.size else left
@@ -51,11 +56,11 @@ def cells(source):
 def test_the_heatmaps_hold_the_librarys_numbers_in_block_order(explore):
     maps = explore().views["overview"].maps
     scores, network = fitted(SMALL)
-    order = [int(name) for name in maps.predicted.names.data["names"][0][0]]
+    order = [int(name) for name in names(maps.predicted)[0]]
     assert sorted(order) == scores.sample.others.tolist()
     assert network.attributes.block[order].astype(int).is_monotonic_increasing
     np.testing.assert_allclose(cells(maps.predicted.source), scores.block(order, order), atol=1e-5)
-    everyone = [int(name) for name in maps.seen.names.data["names"][0][0]]
+    everyone = [int(name) for name in names(maps.seen)[0]]
     assert sorted(everyone[:20]) == scores.sample.egos.tolist()
     observed = scores.sample.observed().loc[everyone, everyone].fillna(0)
     np.testing.assert_array_equal(cells(maps.seen.source), observed)
@@ -64,10 +69,10 @@ def test_the_heatmaps_hold_the_librarys_numbers_in_block_order(explore):
 def test_zooming_a_large_network_rebins_down_to_single_pairs(explore):
     tab = explore(ev.Scenario(nodes=1500, degree=10))
     maps = tab.views["overview"].maps
-    assert maps.predicted.names.data["names"][0][0][0].endswith("and 3 more")
+    assert names(maps.predicted)[0][0].endswith("and 3 more")
     tab.state.zoom = Window(0.5, 0.55, 0.25, 0.3)
     drawn(tab)
-    rows, columns = ([int(n) for n in side] for side in maps.predicted.names.data["names"][0])
+    rows, columns = ([int(n) for n in side] for side in names(maps.predicted))
     expected = fitted(tab.state.scenario)[0].block(rows, columns)
     np.testing.assert_allclose(cells(maps.predicted.source), expected, atol=1e-6)
 
@@ -85,7 +90,7 @@ def test_the_curves_are_the_librarys_means_and_standard_errors(explore):
         assert curve.y[comparison.RATES.index(0.3)] == pytest.approx(np.mean(aucs))
         assert curve.error[3] == pytest.approx(np.std(aucs, ddof=1) / np.sqrt(5))
     assert "True P (ceiling)" in accuracy.by_rate.curves.lines.data["label"]
-    legend = {entry["label"]: entry["value"] for entry in accuracy.legend.entries}
+    legend = {entry["label"]: entry["value"] for entry in json.loads(accuracy.legend.entries)}
     assert legend["CUR"] == f"{ev.auc(*fitted(SMALL.replace(method='cur'))):.3f}"
 
 

@@ -22,6 +22,7 @@ from egoviz.experiments.summary import (
 from egoviz.io.export_tables import write_csv
 from egoviz.plots import sweeps
 from egoviz.plots.sweep_curves import SweepCurves
+from egoviz.ui.background import Pace
 from egoviz.ui.compare.form import box
 from egoviz.ui.compare.legend import Switches
 from egoviz.ui.compare.work import Snapshot
@@ -52,7 +53,7 @@ class Results:
     def __init__(self, state: State, refuse: Callable[[str], None]) -> None:
         self.state, self._refuse = state, refuse
         self.snapshot: Snapshot | None = None
-        self._drawing, self._saving = state.job(live=True), state.job()
+        self._drawing, self._saving = state.job(Pace.SOON), state.job()
         names = {label.replace("at k", "at 100"): name for name, label in METRICS.items()}
         self.metric = pmui.Select(label="Metric", options=names, value="auc", width=230, **_SMALL)
         self.paired = pmui.Switch(label="Difference from SE", **_SMALL)

@@ -1,12 +1,9 @@
 """A visitor's sweep: its limits, and running it on the processes that all visitors share."""
 
-import os
-import threading
 import time
 from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import dataclass, replace
-from functools import cache
 
 import pandas as pd
 
@@ -15,23 +12,15 @@ from egoviz.experiments import results
 from egoviz.experiments.links import check_limits
 from egoviz.experiments.paper import Study
 from egoviz.experiments.plan import Sweep
-from egoviz.experiments.processes import Processes
 from egoviz.experiments.trial import Trial
 from egoviz.experiments.workers import finished
 from egoviz.ui.state import State
+from egoviz.ui.workers import for_sweeps
 
 MOST_REPS, MOST_VALUES, MOST_NODES = 100, 12, 10_000
 BUDGET = 5.0
 """A run that would take more seconds than this is left out."""
 REDRAW_SECONDS = 0.4
-
-_starting = threading.Lock()
-
-
-@cache
-def _pool() -> Processes:
-    """At least two, so that one visitor's slow run does not stop everyone's curves."""
-    return Processes(min(4, max(2, (os.cpu_count() or 1) - 1)), low_priority=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,8 +58,6 @@ def admit(state: State, sweep: Sweep) -> Sweep:
 
 def snapshots(sweep: Sweep, axis: str, title: str) -> Iterator[Snapshot | None]:
     """The sweep as it grows, with Nones between. Closing the generator stops its runs."""
-    with _starting:
-        pool = _pool()
     total = sweep.reps * sum(len(trial.runs) for trial in sweep.trials(0))
     work = sweep.reps * sum(trial.seconds for trial in sweep.trials(0))
     rows: dict[int, list[tuple]] = {}
@@ -90,7 +77,7 @@ def snapshots(sweep: Sweep, axis: str, title: str) -> Iterator[Snapshot | None]:
 
     yield snapshot()
     # With one trial a worker in the queue, visitors take turns.
-    with closing(finished(numbered(), pool, ahead=1)) as arrivals:
+    with closing(finished(numbered(), for_sweeps(), ahead=1)) as arrivals:
         for arrival in arrivals:
             if arrival is not None:
                 trial, outcomes = arrival

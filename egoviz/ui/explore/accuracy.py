@@ -1,17 +1,16 @@
 """The three curves: AUC by rank, ROC, and AUC by sampling rate, and their legend."""
 
 from collections.abc import Hashable, Iterator
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
 from bokeh.models import DataRange1d, NumeralTickFormatter
 
 from egoviz.estimators import METHODS
-from egoviz.experiments.scenario import network_key
+from egoviz.experiments.methods import TRUTH
 from egoviz.plots.curves import Curve, Curves, rank_curves
-from egoviz.plots.style import TRUTH, line
-from egoviz.ui.explore import comparison
+from egoviz.plots.style import line
+from egoviz.ui.explore import comparison, fits
 from egoviz.ui.explore.comparison import Roc
 from egoviz.ui.explore.stage import Frame
 from egoviz.ui.explore.view import Update, caption, card
@@ -25,7 +24,7 @@ class _Chart:
         self.curves = curves
         self.wanted: dict[str, Hashable] = {}
         self.have: dict[str, tuple[Hashable, Curve]] = {}
-        self._drawn: list = []
+        self._drawn: dict[str, Curve] = {}
 
     def fresh(self, method: str) -> bool:
         return method in self.have and self.have[method][0] == self.wanted.get(method)
@@ -33,10 +32,11 @@ class _Chart:
     def put(self, curves: dict[str, Curve]) -> None:
         self.have |= {method: (self.wanted[method], curve) for method, curve in curves.items()}
         self.have = {method: kept for method, kept in self.have.items() if method in self.wanted}
-        drawn = [(method, curve, self.fresh(method)) for method, (_, curve) in self.have.items()]
+        drawn = {method: curve for method, (_, curve) in self.have.items()}
         if drawn != self._drawn:
             self._drawn = drawn
-            self.curves.show({m: replace(curve, stale=not fresh) for m, curve, fresh in drawn})
+            self.curves.show(drawn)
+        self.curves.fade([method for method in drawn if not self.fresh(method)])
 
     def drop_stale(self) -> None:
         self.have = {method: kept for method, kept in self.have.items() if self.fresh(method)}
@@ -72,27 +72,25 @@ class Accuracy:
         self._aucs: dict[str, float] = {}
 
     def follow_up(self, frame: Frame) -> Iterator[Update | None]:
-        yield partial(self._begin, frame, Roc.of(frame.ranking), comparison.left_out(frame))
+        left_out = comparison.left_out(frame)
+        yield partial(self._begin, frame, Roc.of(*fits.roc(frame.ranking)), left_out)
         ranked = comparison.rank_method(frame.scenario)
         for curve in comparison.by_rank(frame):
             yield partial(self._put_ranks, frame, ranked, curve) if curve else None
         for found in comparison.rocs(frame):
-            yield partial(self._put_rocs, frame, found) if found else None
+            yield None if found is None else partial(self._put_rocs, frame, found)
         yield partial(self._settle, self.roc, frame)
         for curves in comparison.by_rate(frame):
             yield partial(self.by_rate.put, curves) if curves else None
-        yield partial(self._finish, frame, comparison.left_out(frame))
+        yield partial(self._finish, frame, left_out)
 
     def announce(self, frame: Frame) -> None:
         """Note which curves the frame needs. The legend paints no canvas, so it follows now."""
         scenario, stage = frame.scenario, frame.stage
         methods, ranked = comparison.methods(frame), comparison.rank_method(scenario)
         self.by_rank.wanted = {ranked: stage.key}
-        self.roc.wanted = {m: comparison.variant(scenario, m, stage.sample.n_egos) for m in methods}
-        anywhere = scenario.replace(rate=0.5)
-        self.by_rate.wanted = {
-            m: (network_key(scenario), comparison.variant(anywhere, m, 50)) for m in methods
-        }
+        self.roc.wanted = dict(comparison.runs(scenario, methods, stage.sample.n_egos))
+        self.by_rate.wanted = dict(comparison.rate_key(scenario, methods))
         self._list(frame, absent="…")
 
     def _begin(self, frame: Frame, own: Roc, left_out: str) -> None:
@@ -143,7 +141,7 @@ class Accuracy:
             return f"{auc:.3f}" if frame.stage.pairs.exact else f"≈{auc:.2f}"
 
         ceiling = "The model's own probabilities, which no method can beat on average."
-        self.legend.entries = [
+        entries = [
             {
                 **line(method)._asdict(),
                 "value": value(method),
@@ -151,3 +149,4 @@ class Accuracy:
             }
             for method in comparison.methods(frame)
         ]
+        self.legend.show(entries)

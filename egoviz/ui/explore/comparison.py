@@ -1,28 +1,32 @@
-"""The numbers behind the three curves. Each generator yields often, so that it can be dropped."""
+"""The numbers behind the three curves. Each generator yields None before it waits for a fit."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Generator, Hashable, Iterator
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import lru_cache, partial
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 
-from egoviz.errors import EgovizError
 from egoviz.estimators import METHODS, estimator, takes
-from egoviz.estimators.base import RankedEstimator
-from egoviz.experiments.links import check_limits
+from egoviz.estimators.base import duration
+from egoviz.experiments.methods import TRUTH, has_option
 from egoviz.experiments.scenario import Scenario, network_key, sample_key
-from egoviz.metrics import Ranking
 from egoviz.plots.curves import Curve
-from egoviz.plots.style import TRUTH
-from egoviz.ui.explore.stage import Frame, Stage, result_key
+from egoviz.ui.cache import Store
+from egoviz.ui.explore import fits
+from egoviz.ui.explore.stage import Frame, result_key
+from egoviz.ui.workers import elsewhere
+
+T = TypeVar("T")
 
 RATES = (0.05, 0.1, 0.2, 0.3, 0.4, 0.5)
 SPARE_SECONDS = 2.0
 """A method that would take longer for one fit is left out of the curves."""
 QUICK_SECONDS = 0.05
-"""Methods quicker than this get all their samples before the others get their first."""
+"""Methods quicker than this are fitted together, and before the others."""
+REDRAW_SECONDS = 0.7
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,8 +35,8 @@ class Roc:
     curve: Curve
 
     @classmethod
-    def of(cls, ranking: Ranking) -> "Roc":
-        return cls(ranking.auc(), Curve(*ranking.roc(points=120)))
+    def of(cls, auc: float, corners: fits.Corners) -> "Roc":
+        return cls(auc, Curve(*corners))
 
 
 def methods(frame: Frame) -> list[str]:
@@ -44,125 +48,124 @@ def samples(frame: Frame) -> int:
     return 5 if frame.stage.network.n_nodes <= 2000 else 3
 
 
-def variant(scenario: Scenario, method: str, egos: int) -> tuple[Scenario, str]:
-    """The scenario for another curve, and the key of its result."""
-    if method == TRUTH:
-        return sample_key(scenario), method
-    rank = min(scenario.rank, egos) if isinstance(scenario.rank, int) else scenario.rank
-    return result_key(scenario.replace(method=method, rank=rank)), method
-
-
-def seconds(scenario: Scenario, method: str, nodes: int, egos: int) -> float:
-    return 0 if method == TRUTH else estimator(method, rank=scenario.rank).cost(nodes, egos).seconds
-
-
-def left_out(frame: Frame) -> str:
-    """Which curves are absent or cut short, and why."""
-    nodes, scenario = frame.stage.network.n_nodes, frame.scenario
-    parts = []
-    for name, method in METHODS.items():
-        for rate in sorted({*RATES, scenario.rate}):
-            if (cost := seconds(scenario, name, nodes, round(rate * nodes))) > SPARE_SECONDS:
-                time = f"{cost:.0f} s" if cost < 120 else f"{cost / 60:,.0f} min"
-                where = "" if rate <= RATES[0] else f" from {rate:.0%} on"
-                parts.append(f"{method.label}{where} ({time} a fit)")
-                break
-    return f"Left out as too slow at this size: {', '.join(parts)}." if parts else ""
-
-
-def _ranking(stage: Stage, scenario: Scenario, method: str) -> Ranking:
-    truth = stage.network.probabilities
-    return stage.pairs.rank(truth if truth and method == TRUTH else stage.scores(scenario).matrix)
-
-
-def _roc(stage: Stage, scenario: Scenario, method: str) -> Roc:
-    return Roc.of(_ranking(stage, scenario, method))
-
-
 def rank_method(scenario: Scenario) -> str:
     """The method whose rank the slider and the curve by rank are about."""
     return scenario.method if takes(scenario.method, "rank") else "se"
 
 
+def runs(survey: Scenario, names: list[str], egos: int) -> fits.Runs:
+    """Each method on the survey, with nothing in its scenario that makes no difference to it."""
+    rank = min(survey.rank, egos) if isinstance(survey.rank, int) else survey.rank
+    plain = sample_key(survey)
+    return tuple(
+        (name, plain if name == TRUTH else result_key(survey, method=name, rank=rank))
+        for name in names
+    )
+
+
+def left_out(frame: Frame) -> str:
+    """Which curves are absent or cut short, and why."""
+    parts = []
+    for name, method in METHODS.items():
+        for rate in sorted({*RATES, frame.scenario.rate}):
+            if (cost := _seconds(frame, name, rate)) > SPARE_SECONDS:
+                where = "" if rate <= RATES[0] else f" from {rate:.0%} on"
+                parts.append(f"{method.label}{where} ({duration(cost)} a fit)")
+                break
+    return f"Left out as too slow at this size: {', '.join(parts)}." if parts else ""
+
+
 def by_rank(frame: Frame) -> Iterator[Curve | None]:
     """The AUC at every rank on the frame's own sample."""
-    stage, scenario = frame.stage, frame.scenario
-    method = estimator(rank_method(scenario))
-    assert isinstance(method, RankedEstimator)
-    most = stage.most_rank(scenario.rank if isinstance(scenario.rank, int) else 1)
-    key = "by rank", stage.key, method.name, most
-    if (curve := frame.cache.curves.peek(key)) is None:
-        aucs = []
-        for rank in range(1, most + 1):
-            aucs.append(stage.pairs.rank(stage.path(method, most)(rank)).auc())
-            yield None
-        curve = frame.cache.curves.get(key, lambda: Curve(range(1, most + 1), aucs))
-    yield curve
+    stage, rank = frame.stage, frame.scenario.rank
+    most = stage.most_rank(rank if isinstance(rank, int) else 1)
+    asked = stage.key, estimator(rank_method(frame.scenario)), most
+
+    def fit() -> Curve:
+        return Curve(range(1, most + 1), elsewhere(fits.by_rank, stage.network, *asked))
+
+    yield (yield from _kept(frame.cache.curves, asked, fit))
 
 
 def rocs(frame: Frame) -> Iterator[dict[str, Roc] | None]:
-    """Every affordable method on the frame's own sample, the quickest first."""
-    stage, sample = frame.stage, frame.stage.sample
-    costs = {m: seconds(frame.scenario, m, sample.n_nodes, sample.n_egos) for m in methods(frame)}
-    found: dict[str, Roc] = {}
-    for method in sorted(costs, key=costs.__getitem__):
-        if costs[method] > SPARE_SECONDS or method == frame.scenario.method:
-            continue
-        key = variant(frame.scenario, method, sample.n_egos)
-        if frame.cache.curves.peek(key) is None:
-            slow = found and costs[method] > QUICK_SECONDS
-            yield found if slow else None
-            found = {} if slow else found
-        try:
-            found[method] = frame.cache.curves.get(key, partial(_roc, stage, *key))
-        except EgovizError:
-            continue
-    yield found
+    """Every other affordable method on the frame's own sample, the quickest first."""
+    scenario, stage = frame.scenario, frame.stage
+
+    def fit(asked: fits.Runs) -> dict[str, Roc]:
+        found = elsewhere(fits.rocs, stage.network, asked)
+        return {method: Roc.of(*roc) for method, roc in found.items()}
+
+    for group in _groups(frame, scenario.rate):
+        if group != [scenario.method] and (group := _affordable(frame, group, scenario.rate)):
+            asked = runs(scenario, group, stage.sample.n_egos)
+            found = yield from _kept(frame.cache.curves, asked, partial(fit, asked))
+            yield {method: roc for method, roc in found.items() if method != scenario.method}
 
 
 def by_rate(frame: Frame) -> Iterator[dict[str, Curve] | None]:
     """Mean AUC ± 1 standard error over several surveys of the frame's network."""
-    network, scenario = frame.stage.network, frame.scenario
-    size = network.n_nodes
-    aucs = {method: np.full((samples(frame), len(RATES)), np.nan) for method in methods(frame)}
-    quick = [m for m in aucs if m == "se" or seconds(scenario, m, size, size // 2) <= QUICK_SECONDS]
-    shown, done = time.monotonic(), set[str]()
-    for group in (quick, [method for method in aucs if method not in quick]):
-        for row in range(samples(frame)):
-            for column, rate in enumerate(RATES):
-                survey = scenario.replace(rate=rate, seed=(scenario.seed + row) % 2**32)
-                for method, auc in _survey(frame, survey, group):
-                    aucs[method][row, column] = auc
-                    yield None
-            done.update(group)
-            if time.monotonic() - shown > 0.7:
-                yield {method: _summary(aucs[method]) for method in done}
-                shown = time.monotonic()
-    yield {method: _summary(table) for method, table in aucs.items()}
+    scenario, store, shown = frame.scenario, frame.cache.curves, time.monotonic()
+    for group in _groups(frame, RATES[-1]):
+        key = "by rate", rate_key(scenario, group)
+        if (curves := store.peek(key)) is None:
+            table = np.full((len(group), samples(frame), len(RATES)), np.nan)
+            for row in range(samples(frame)):
+                if row and time.monotonic() - shown > REDRAW_SECONDS:
+                    yield _summary(group, table)
+                    shown = time.monotonic()
+                for column, rate in enumerate(RATES):
+                    survey = scenario.replace(rate=rate, seed=(scenario.seed + row) % 2**32)
+                    table[:, row, column] = yield from _aucs(frame, survey, group)
+            curves = store.get(key, partial(_summary, group, table))
+        yield curves
 
 
-def _survey(frame: Frame, survey: Scenario, group: list[str]) -> Iterator[tuple[str, float]]:
-    network = frame.stage.network
+def rate_key(scenario: Scenario, names: list[str]) -> fits.Runs:
+    """Equal for scenarios in which these methods have the same curves by rate."""
+    return runs(scenario.replace(rate=RATES[-1]), names, egos=10**9)
+
+
+def _aucs(frame: Frame, survey: Scenario, group: list[str]) -> Generator[None, Any, list[float]]:
+    network, found = frame.stage.network, {}
     egos = round(survey.rate * network.n_nodes)
-
-    @cache
-    def stage() -> Stage:
-        check_limits(survey, network.n_nodes)
-        return Stage(network, survey)
-
-    def auc(scenario: Scenario, method: str) -> float:
-        try:
-            return _ranking(stage(), scenario, method).auc()
-        except EgovizError:  # such as too few egos at this rate: the curve starts later
-            return np.nan
-
-    for method in group:
-        if egos >= 2 and seconds(survey, method, network.n_nodes, egos) <= SPARE_SECONDS:
-            run = variant(survey, method, egos)
-            key = network_key(frame.scenario), run
-            yield method, frame.cache.numbers.get(key, partial(auc, *run))
+    if egos >= 2 and (asked := runs(survey, _affordable(frame, group, survey.rate), egos)):
+        key = network_key(frame.scenario), asked
+        fit = partial(elsewhere, fits.aucs, network, asked)
+        found = yield from _kept(frame.cache.numbers, key, fit)
+    return [found.get(method, np.nan) for method in group]
 
 
-def _summary(table: np.ndarray) -> Curve:
-    runs = pd.DataFrame(table)
-    return Curve(RATES, runs.mean().to_numpy(), runs.sem().to_numpy())
+def _kept(store: Store, key: Hashable, make: Callable[[], T]) -> Generator[None, Any, T]:
+    if (value := store.peek(key)) is None:
+        yield None
+        value = store.get(key, make)
+    return value
+
+
+def _seconds(frame: Frame, method: str, rate: float) -> float:
+    return _price(method, frame.scenario.rank, frame.stage.network.n_nodes, rate)
+
+
+@lru_cache(4096)
+def _price(method: str, rank: int | str, nodes: int, rate: float) -> float:
+    if method == TRUTH:
+        return 0
+    return estimator(method, rank=rank).cost(nodes, round(rate * nodes)).seconds
+
+
+def _affordable(frame: Frame, names: list[str], rate: float) -> list[str]:
+    return [name for name in names if _seconds(frame, name, rate) <= SPARE_SECONDS]
+
+
+def _groups(frame: Frame, rate: float) -> list[list[str]]:
+    """Those with a rank, which a slider changes; the quick ones; and each slow one alone."""
+    costs = {name: _seconds(frame, name, rate) for name in methods(frame)}
+    ranked = [name for name in costs if has_option(name, "rank")]
+    rest = sorted((name for name in costs if name not in ranked), key=costs.__getitem__)
+    quick = [name for name in rest if costs[name] <= QUICK_SECONDS]
+    return list(filter(None, [ranked, quick, *([name] for name in rest[len(quick) :])]))
+
+
+def _summary(group: list[str], table: np.ndarray) -> dict[str, Curve]:
+    frames = zip(group, map(pd.DataFrame, table), strict=True)
+    return {m: Curve(RATES, each.mean().to_numpy(), each.sem().to_numpy()) for m, each in frames}

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, ClassVar
 
 import panel as pn
 import panel_material_ui as pmui
@@ -26,6 +26,8 @@ _PLAY, _PAUSE = _ICON.format("M6 4l14 8-14 8z"), _ICON.format("M6 4h4v16H6zm8 0h
 class Slider(pmui.FloatSlider):
     # Panel otherwise waits 50 ms. A live job already drops what it cannot keep up with.
     _debounce = 0
+    # Nothing shows Panel's busy flag, and raising it costs a fifth of a move.
+    _busy__ignore: ClassVar[list[str]] = ["value", "value_throttled"]
 
 
 class Controls:

@@ -74,7 +74,8 @@ class Drawing(View):
             yield partial(self._draw, "seen", places[i[::step]], places[j[::step]])
             note = f"One in {step} of the {len(i):,} ties seen is drawn." if step > 1 else ""
             entries = [*_LINES.values(), *swatches(key)]
-            yield partial(self.legend.param.update, entries=entries, note=note)
+            yield partial(self.legend.show, entries)
+            yield partial(self.legend.param.update, note=note)
         if self.outdated("guesses", result_key(frame.scenario), frame.top, frame.group, centre):
             first = second = np.empty(0, dtype=int)
             if frame.top and (~is_ego).sum() > 1:

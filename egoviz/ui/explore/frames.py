@@ -1,6 +1,7 @@
 """From what a visitor asks for to a `Frame`, and the sentence that sums it up."""
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 from typing import Any
 
 from egoviz.errors import EgovizError, unknown
@@ -17,16 +18,24 @@ LOOK = ("group", "person", "zoom", "seen_zoom", "top", "axis")
 
 
 class Frames:
-    """Makes frames for one visitor, one at a time, and keeps the last stage for the next."""
+    """Makes frames for one visitor, one at a time, and keeps what the next may need.
+
+    The shared caches alone would not do: a class can have more networks open than they hold.
+    """
 
     def __init__(self, state: State) -> None:
         self.state = state
+        self.forget()
+
+    def forget(self) -> None:
         self.stage: Stage | None = None
+        self._arranged: tuple = ()
 
     def make(self, scenario: Scenario, look: Mapping[str, Any]) -> tuple[Frame, list[str]]:
         """The frame, and the notes to show beside it."""
-        network, cache = self.state.network(scenario), self.state.cache(scenario)
-        stage = self.stage
+        stage, cache = self.stage, self.state.cache(scenario)
+        same = stage and network_key(stage.key) == network_key(scenario)
+        network = self.state.network(scenario, held=stage.network if stage and same else None)
         if stage is None or stage.key != sample_key(scenario) or stage.network is not network:
             stage = Stage(network, scenario)
         scores = stage.scores(scenario)
@@ -35,13 +44,14 @@ class Frames:
             scenario = scenario.replace(rank=scores.rank)
         notes = [*(network.notes if scenario.is_model else ()), *scores.notes]
         group = _group(network, scenario, look["group"], notes)
-        order = cache.layouts.get(
-            ("order", network_key(scenario), group),
-            lambda: display_order(network.adjacency, network.attributes.get(group or None)),
-        )
+        if self._arranged[:2] != (network, group):
+            column = network.attributes.get(group or None)
+            arrange = partial(display_order, network.adjacency, column)
+            order = cache.layouts.get(("order", network_key(scenario), group), arrange)
+            self._arranged = network, group, order
         seen = {**look, "group": group, "person": _person(network, look["person"], notes)}
         ranking = stage.pairs.rank(scores.matrix)
-        return Frame(scenario, stage, scores, ranking, cache, order, **seen), notes
+        return Frame(scenario, stage, scores, ranking, cache, self._arranged[2], **seen), notes
 
     def make_nearest(self, scenario: Scenario, look: Mapping[str, Any]) -> tuple[Frame, list[str]]:
         """As `make`, for when there is no earlier picture to keep."""

@@ -77,4 +77,5 @@ class Patterns(View):
     def _label(self, across: int, words: str, key: list[tuple[str, str]]) -> None:
         self.points.figure.xaxis.axis_label = f"Pattern {across}"
         self.points.figure.yaxis.axis_label = f"Pattern {across + 1}"
-        self.title.text, self.legend.entries = words, swatches(key)
+        self.title.text = words
+        self.legend.show(swatches(key))

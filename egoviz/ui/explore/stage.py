@@ -1,7 +1,8 @@
 """One sample of one network, with whatever has been computed from it. No widgets."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -26,10 +27,12 @@ LIVE_SAMPLE = 25_000
 """Past that, it scores this many ties and non-ties, and the exact AUC follows."""
 
 
-def result_key(scenario: Scenario) -> Scenario:
-    """Equal for scenarios that have the same scores."""
-    options = {n: getattr(scenario, n) for n in ("rank", "attributes") if takes(scenario.method, n)}
-    return sample_key(scenario).replace(method=scenario.method, **options)
+@lru_cache(1024)
+def result_key(scenario: Scenario, **changes: Any) -> Scenario:
+    """Equal for scenarios that, with these changes, have the same scores."""
+    fields = vars(scenario) | changes
+    options = {n: fields[n] for n in ("rank", "attributes") if takes(fields["method"], n)}
+    return sample_key(scenario).replace(method=fields["method"], **options)
 
 
 class Stage:

@@ -9,6 +9,7 @@ from typing import Any
 import panel as pn
 
 from egoviz.experiments.scenario import Scenario
+from egoviz.ui.background import Pace
 from egoviz.ui.explore.controls import Controls
 from egoviz.ui.explore.frames import LOOK, Frames, status
 from egoviz.ui.explore.stage import Frame
@@ -23,7 +24,8 @@ class ExploreTab(pn.viewable.Viewer):
         super().__init__()
         self.state, self.frames = state, Frames(state)
         self.views: dict[str, View] = {}
-        self.live, self.spare = state.job(live=True), state.job(spare=True)
+        self.live, self.soon, self.spare = map(state.job, Pace)
+        self._adopting = self._stuck = False
         self._notes: list[str] = []
         self.controls = Controls(state)
         self.toolbar = None if "toolbar" in state.hide else Toolbar(state, served=served)
@@ -65,15 +67,16 @@ class ExploreTab(pn.viewable.Viewer):
         return self.views[name]
 
     def _requested(self, *events: Any) -> None:
+        if self._adopting:
+            return
         if any(event.name == "scenario" for event in events):
-            if self.state.scenario is self.state.shown:  # set below, to what is drawn already
-                return
             self.state.notice = ""
         self._request()
 
     def _request(self) -> None:
         scenario, shown = self.state.scenario, self.state.shown
         self.spare.cancel()
+        self._stuck = False
         if shown and (scenario.source, scenario.method) != (shown.source, shown.method):
             self.status.text = "Working on it…"
         work = partial(self._prepare, self._view(), scenario, self._look())
@@ -90,36 +93,43 @@ class ExploreTab(pn.viewable.Viewer):
 
     def _draw(self, prepared: tuple) -> None:
         """The pictures and the sentence go to the browser first, in a message of their own."""
-        asked, frame, notes, view, updates = prepared
+        asked, frame, self._notes, view, updates = prepared
         for update in updates:
             update()
-        view.frame = frame
+        view.frame, self._last = frame, (view, frame)
         self.status.text = status(frame)
-        rest = partial(self._settle, asked, frame, notes, view)
+        if self.state.scenario == asked:
+            self._adopt(frame.scenario)  # differs where a rank was chosen, or a link mended
         if self.state.shown is None:
-            rest()
+            self._settle()
         else:
-            self.state.courier.post(rest)
+            self.soon.run(lambda: self._settle, _apply)
 
-    def _settle(self, asked: Scenario, frame: Frame, notes: list[str], view: View) -> None:
+    def _settle(self) -> None:
+        """All that goes with the last pictures: captions, the link, and then the curves."""
+        view, frame = self._last
         view.describe(frame)
-        self._notes = notes
         self._tell()
         self.controls.show(frame)
         if self.toolbar:
             self.toolbar.show(frame)
-        self._last = view, frame
         self.state.shown = frame.scenario
-        if self.state.scenario == asked:
-            self.state.scenario = (
-                frame.scenario
-            )  # differs where a rank was chosen, or a link mended
+        if self.state.scenario == frame.scenario or self._stuck:
             self.spare.stream(partial(self._follow_up, view, frame), _apply, self._report)
+
+    def _adopt(self, scenario: Scenario) -> None:
+        """Move the controls to what is drawn already."""
+        self._adopting = True
+        try:
+            self.state.scenario = scenario
+        finally:
+            self._adopting = False
 
     def _follow_up(self, view: View, frame: Frame) -> Iterator[Update | None]:
         steps = view.follow_up(frame)
         yield next(steps)
         if not frame.stage.pairs.exact:
+            yield None
             pairs = frame.stage.all_pairs
             sentence = status(replace(frame, ranking=pairs.rank(frame.scores.matrix)), pairs)
             yield partial(self.status.param.update, text=sentence)
@@ -131,12 +141,12 @@ class ExploreTab(pn.viewable.Viewer):
         if state.shown is None:
             state.notice = reason
             return
-        view, frame = self._last
+        frame, self._stuck = self._last[1], True
         if state.scenario.source != frame.scenario.source:
-            state.scenario = frame.scenario
+            self._adopt(frame.scenario)
         state.notice = f"{reason} The pictures are those of the last valid settings."
         self.status.text = status(frame)
-        self.spare.stream(partial(self._follow_up, view, frame), _apply, self._report)
+        self._settle()
 
     def _report(self, reason: str) -> None:
         self.state.notice = reason
@@ -149,7 +159,8 @@ class ExploreTab(pn.viewable.Viewer):
             view.restyle()
 
     def _let_go(self) -> None:
-        self.frames.stage = self.controls.frame = None
+        self.frames.forget()
+        self.controls.frame = None
         self.views.clear()
 
 

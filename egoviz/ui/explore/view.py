@@ -44,7 +44,7 @@ class View:
         """Update the words around the pictures, just after those."""
 
     def follow_up(self, frame: Frame) -> Iterator[Update | None]:
-        """What streams in later, until another frame comes. The first step must be quick."""
+        """What streams in later, until another frame comes. None precedes each slow step."""
         yield None
 
     def outdated(self, part: str, *key: Hashable) -> bool:

@@ -45,10 +45,11 @@ class Trust:
         if not accuracies:
             return
         self.roc.show({name: Curve(*each.roc) for name, each in accuracies.items()})
-        self.legend.entries = [
+        entries = [
             {**line(name)._asdict(), "value": f"{each.auc:.3f}"}
             for name, each in accuracies.items()
         ]
+        self.legend.show(entries)
         ranked, aucs, rank = prediction.ranked, prediction.by_rank, prediction.scores.rank
         self.rank_title.heading = f"{ranked.label} by rank"
         self.ranks.show({} if aucs is None else {ranked.name: Curve(aucs.index, aucs)})

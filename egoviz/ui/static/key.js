@@ -17,7 +17,7 @@ export function render({model}) {
   list.setAttribute("aria-label", "Legend")
   box.append(list, note)
   const update = () => {
-    list.replaceChildren(...model.entries.map((entry) => {
+    list.replaceChildren(...JSON.parse(model.entries).map((entry) => {
       const item = element("li", "")
       item.title = entry.help ?? ""
       item.append(swatch(entry), entry.label, entry.value ? element("b", entry.value) : "")

@@ -1,0 +1,41 @@
+"""Where egoviz reaches into Panel and Bokeh. Each mend does nothing once its target is gone."""
+
+from contextlib import suppress
+from typing import Any, NoReturn
+
+from bokeh.core.has_props import HasProps
+from panel.io import document as panel_document
+
+
+def send_at_once(document: Any) -> None:
+    """Bokeh sends a change as several small frames. Nagle's algorithm would hold them for 40 ms."""
+    with suppress(AttributeError):
+        for connection in document.session_context.session._subscribed_connections:
+            connection._socket.set_nodelay(True)
+
+
+def spare_the_hints() -> None:
+    """Panel probes models for attributes, and Bokeh searches for a near name at every miss."""
+
+    def refuse(self: HasProps, name: str, properties: object) -> NoReturn:
+        raise AttributeError(f"unexpected attribute {name!r} to {type(self).__name__}")
+
+    HasProps._raise_attribute_error_with_matches = refuse  # type: ignore[method-assign]
+
+
+def _send_every_message() -> None:
+    """Panel 1.9 strands a message that is queued while the one before it is being written."""
+    waiting = getattr(panel_document, "_WRITE_MSGS", None)
+    if waiting is None:
+        return
+    dispatch = panel_document._dispatch_msgs
+
+    async def dispatch_all(document: Any) -> None:
+        if document in waiting:
+            panel_document._WRITE_BLOCK[document] = True
+        await dispatch(document)
+
+    panel_document._dispatch_msgs = dispatch_all
+
+
+_send_every_message()
