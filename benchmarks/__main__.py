@@ -8,6 +8,7 @@ from pathlib import Path
 
 if __name__ == "__main__":
     os.environ["OPENBLAS_NUM_THREADS"] = os.environ["EGOVIZ_OFFLINE"] = "1"
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # start-up is timed as a user has it
     modules = pkgutil.iter_modules([str(Path(__file__).parent)])
     known = [each.name.removeprefix("bench_") for each in modules if each.name.startswith("bench_")]
     if strangers := set(sys.argv[1:]) - set(known):

@@ -11,20 +11,21 @@ import numpy as np
 
 import egoviz as ev
 from benchmarks.bench_server import EVERY, lone_visitor, slide
-from benchmarks.client import Client
 from benchmarks.harness import Figure, resident
 from tests.browser import running_server
+from tests.client import Client
 
 CLASS, LESSON_SECONDS = 30, 120
 
 
-async def _class(address: str) -> tuple[float, list[float], int]:
+async def _class(address: str) -> tuple[float, list[float], float, int]:
     """All open the page at once. Each has a network of their own, so no work is shared."""
+    onlooker = await Client().open(address, "seed=1000")
     start = time.perf_counter()
     clients = await asyncio.gather(*(Client().open(address, f"seed={n}") for n in range(CLASS)))
     opening, moves = time.perf_counter() - start, int(LESSON_SECONDS / EVERY)
     slides = (slide(client, moves, random.Random(seed)) for seed, client in enumerate(clients))
-    times = [each for visitor in await asyncio.gather(*slides) for each in visitor]
+    waited, *all_times = await asyncio.gather(_pause(onlooker), *slides)
     wrong = 0
     for seed, client in enumerate(clients):
         link = dict(part.split("=") for part in client.query[1:].split("&"))
@@ -33,7 +34,17 @@ async def _class(address: str) -> tuple[float, list[float], int]:
         auc = ev.auc(scenario.estimator().fit(scenario.sample(network)), network)
         wrong += f"AUC {auc:.3f}" not in client.sentence
         await client.close()
-    return opening, times, wrong
+    return opening, np.concatenate(all_times).tolist(), waited, wrong
+
+
+async def _pause(client: Client) -> float:
+    """One more visitor, halfway through: the seconds from a move to the last of its curves."""
+    await asyncio.sleep(LESSON_SECONDS / 2)
+    start, client.note = time.perf_counter(), ""
+    await client.move("Sampling rate", 0.25, "rate=0.25&")
+    await client.until(lambda: client.note and "Still" not in client.note)
+    await client.close()
+    return time.perf_counter() - start
 
 
 async def _beside(address: str, tab: str) -> list[float]:
@@ -96,10 +107,11 @@ def responses() -> Iterator[Figure]:
             detail = f"{1000 * slow:.0f} ms and {1000 * lone:.0f} ms"
             return Figure(what, slow / lone, "x a lone visitor's median", most, detail=detail)
 
-        opening, times, wrong = asyncio.run(_class(server.address))
+        opening, times, waited, wrong = asyncio.run(_class(server.address))
         yield Figure(f"{CLASS} visitors open the page at once: the last is in after", opening, "s")
         what = f"{CLASS} visitors, 95th percentile of {len(times):,} responses"
         yield beside_lone(what, np.quantile(times, 0.95))
+        yield Figure("Meanwhile, one who pauses has every curve after", waited, "s")
         time.sleep(30)
         for tab, work in (("compare", "sweep"), ("data", "uploads of 200,000 ties")):
             times = asyncio.run(_beside(server.address, tab))

@@ -6,9 +6,9 @@ import statistics
 import time
 from collections.abc import Iterator
 
-from benchmarks.client import Client
 from benchmarks.harness import Figure, peak_while
 from tests.browser import running_server
+from tests.client import Client
 
 EVERY = 2.0
 
@@ -17,14 +17,15 @@ async def slide(client: Client, moves: int, rng: random.Random, only: str = "") 
     """Move one of the two sliders every two seconds, to a value that it did not have."""
     times, values = [], {"rank": 5, "rate": 0.2}
     await asyncio.sleep(rng.uniform(0, EVERY))
-    for _ in range(moves):
+    start = time.perf_counter()
+    for move in range(1, moves + 1):
         name = only or rng.choice(["rank", "rate"])
         choices = range(1, 21) if name == "rank" else [n / 100 for n in range(10, 41)]
         values[name] = rng.choice([value for value in choices if value != values[name]])
         label = "Rank r" if name == "rank" else "Sampling rate"
         expected = f"rate={values['rate']}&rank={values['rank']}&"
         times.append(await client.move(label, values[name], expected))
-        await asyncio.sleep(max(0, EVERY - times[-1]))
+        await asyncio.sleep(max(0, start + move * EVERY - time.perf_counter()))
     return times
 
 

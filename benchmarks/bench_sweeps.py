@@ -5,21 +5,19 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
 import numpy as np
-import psutil
 
 import egoviz as ev
-from benchmarks.harness import Figure, seconds
+from benchmarks.harness import Figure, peak_while, seconds
 from tests.estimators import literal
 
 
 def run() -> Iterator[Figure]:
     yield _methods()
-    one, two = (_compare("--reps", 16, "--jobs", jobs)[0] for jobs in (1, 2))
+    one, two = (_compare("--reps", 16, "--jobs", jobs, watch=False)[0] for jobs in (1, 2))
     detail = f"{one:.1f} s and {two:.1f} s for 16 replications, start-up included"
     yield Figure("Two jobs against one", one / two, "x", at_least=1.6, detail=detail)
     few, many = (_compare("--rates", 0.2, "--methods", "shared", "--reps", n)[1] for n in (10, 200))
@@ -51,17 +49,14 @@ def _methods() -> Figure:
     return Figure(what, slow / fast, "x", at_least=4, detail=detail)
 
 
-def _compare(*options: object) -> tuple[float, int]:
-    """The wall time and the peak memory of the command, by default with the paper's methods."""
+def _compare(*options: object, watch: bool = True) -> tuple[float, int]:
+    """The command's wall time and, with `watch`, which itself takes time, its peak memory."""
     with tempfile.TemporaryDirectory() as folder:
         arguments = "--methods", "se,cur,usvt,mc,ns", *options, "-o", Path(folder) / "runs.csv"
         command = [sys.executable, "-m", "egoviz", "compare", "sbm", *map(str, arguments)]
-        start, peak = time.perf_counter(), 0
-        with psutil.Popen(command, stderr=subprocess.DEVNULL) as process:
-            while process.poll() is None:
-                with suppress(psutil.NoSuchProcess):
-                    peak = max(peak, process.memory_info().rss)
-                time.sleep(0.02)
-            if process.wait():
-                raise RuntimeError(f"{command} failed")
+        start = time.perf_counter()
+        with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
+            peak = peak_while(process.pid, lambda: watch and process.poll() is None)
+        if process.returncode:
+            raise RuntimeError(f"{command} failed")
         return time.perf_counter() - start, peak

@@ -25,7 +25,9 @@ def prepare(*, dev: bool) -> None:
     print(f"Installing egoviz into {VENV}. This takes a few minutes, once.", file=sys.stderr)
     if not PYTHON.exists() or subprocess.call([PYTHON, "-c", "import pip"]):
         venv.create(VENV, with_pip=True, clear=True, symlinks=os.name != "nt")
-    install = [str(PYTHON), "-m", "pip", "install", "--quiet", "--no-compile", "-c", pins.name]
+    install = [str(PYTHON), "-m", "pip", "install", "--quiet", "-c", pins.name]
+    if not os.environ.get("PYTHONDONTWRITEBYTECODE"):
+        install.append("--no-compile")  # Python then compiles only what it imports
     if subprocess.call([*install, "-e", ".[dev]" if dev else "."], cwd=ROOT, stdout=sys.stderr):
         sys.exit("The installation failed: see pip's message above, then run this again.")
     for stale in VENV.glob("*.stamp"):

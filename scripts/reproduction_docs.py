@@ -29,8 +29,8 @@ def parts(folder: Path) -> dict[str, str]:
     aucs = summary[summary.metric == "auc"]
     found = {
         "size": (
-            f"The figures here are means of **{aucs.runs.max()} replications**; the paper's are of "
-            f"100. The standard errors\nof the AUCs have a median of {aucs.error.median():.4f} and "
+            f"The figures here are means of **{aucs.runs.max()} replications**. The standard "
+            f"errors\nof the AUCs have a median of {aucs.error.median():.4f} and "
             f"are at most {aucs.error.max():.3f}."
         ),
         "claims": markdown(claims.rename(columns=str.capitalize)),

@@ -24,6 +24,8 @@ def install_chromium() -> None:
 
 
 if __name__ == "__main__":
+    # The tests start a hundred interpreters, and each would compile the libraries again.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     prepare(dev=True)
     if not find_chromium():
         install_chromium()

@@ -38,6 +38,8 @@ def restyle(plot: figure, *, dark: bool = False, large: bool = False) -> None:
     line, grid = ("#7A808A", "#2C3037") if dark else ("#9AA0A8", "#ECEEF1")
     ticks = {"major_label_text_color": text, "major_label_text_font_size": size}
     plot.outline_line_color, plot.grid.grid_line_color = line, grid
+    for drawn in plot.renderers:  # nothing is ever selected, and each model slows every message
+        drawn.update(nonselection_glyph=None, muted_glyph=None)
     for axis in plot.axis:
         axis.update(axis_line_color=line, major_tick_line_color=line, **ticks)
         axis.update(axis_label_text_color=text, axis_label_text_font_size=size)

@@ -26,6 +26,11 @@ class Window(NamedTuple):
     top: float = 0
     bottom: float = 1
 
+    @classmethod
+    def between(cls, x0: float, x1: float, y0: float, y1: float) -> "Window":
+        """From the ends of two axes, which may run either way and past the square."""
+        return cls(*np.clip([*sorted((x0, x1)), *sorted((y0, y1))], 0, 1).round(6).tolist())
+
 
 @dataclass(frozen=True, eq=False)
 class Grid:
@@ -60,18 +65,15 @@ class Grid:
 
     def names(self, labels: pd.Index) -> tuple[list[str], list[str]]:
         """Who is in each row and each column of cells."""
-        rows, columns = (
-            [
-                str(first) if size == 1 else f"{first} and {size - 1:,} more"
-                for first, size in zip(
-                    labels[bins.nodes[bins.edges[:-1]]].tolist(),
-                    np.diff(bins.edges).tolist(),
-                    strict=True,
-                )
+
+        def side(bins: Bins) -> list[str]:
+            firsts = labels[bins.nodes[bins.edges[:-1]]].tolist()
+            more = (np.diff(bins.edges) - 1).tolist()
+            return [
+                f"{a} and {n:,} more" if n else str(a) for a, n in zip(firsts, more, strict=True)
             ]
-            for bins in (self.rows, self.columns)
-        )
-        return rows, columns
+
+        return side(self.rows), side(self.columns)
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,17 +11,20 @@ from typing import Any
 
 from egoviz.errors import EgovizError
 from egoviz.ui.courier import Courier
-from egoviz.ui.turns import Line
+from egoviz.ui.turns import Line, Load
 from egoviz.ui.workers import SPARE_CORES
 
 _SETTLE = 0.12
 """Seconds for which spare work waits, since a slider that has just moved may move again."""
 _LEASE = 0.12
 """Seconds after which one visitor's work no longer keeps the others waiting."""
+_PATIENCE, _BUSY = 3.0, 0.4
+"""Slow steps wait this many seconds at most: when others' sliders take this share of the time."""
 _END = object()
 
 
 _SERVER = Line(1, _LEASE)
+_SLIDERS = Load()
 _WORKERS = Line(SPARE_CORES)
 """For the slow steps of spare work."""
 
@@ -109,12 +112,9 @@ class Job:
         try:
             items = self._items(run)
             if self._pace is Pace.SPARE:
-                self._take_turns(run, items)
+                self._fill_gaps(run, items)
             elif self._pace is not None:
-                with _SERVER.turn(self._pace):
-                    if (item := next(items, _END)) is not _END:
-                        self._deliver(run, run.on_result, item, late=True)
-                        self._courier.flush(_LEASE)
+                self._take_turn(run, items, self._pace)
             for item in items:
                 if item is not None:
                     self._deliver(run, run.on_result, item)
@@ -131,18 +131,38 @@ class Job:
         while self._wanted is run and (item := next(items, _END)) is not _END:
             yield item
 
-    def _take_turns(self, run: _Run, items: Iterator[Any]) -> None:
+    def _take_turn(self, run: _Run, items: Iterator[Any], pace: Pace) -> None:
+        with _SERVER.turn(pace):
+            start = time.monotonic()
+            if (item := next(items, _END)) is not _END:
+                self._deliver(run, run.on_result, item, late=True)
+                self._courier.flush(_LEASE)
+            for load in (_SLIDERS, self._courier.load) if pace is Pace.LIVE else ():
+                load.add(min(time.monotonic() - start, _LEASE))
+
+    def _fill_gaps(self, run: _Run, items: Iterator[Any]) -> None:
+        moved, found = time.monotonic(), list[Any]()
         time.sleep(_SETTLE)
-        with _SERVER.turn(Pace.SPARE):
-            item = next(items, _END)
-        while item is not _END:
-            while self._wanted is run and not self._courier.attended:
-                time.sleep(_SETTLE)
-            with (_WORKERS if item is None else _SERVER).turn(Pace.SPARE):
-                if item is not None:
+        while self._wanted is run:
+            with _SERVER.turn(Pace.SPARE):
+                item = found.pop() if found else next(items, _END)
+                while item is not None and item is not _END:
                     self._deliver(run, run.on_result, item)
-                    self._courier.flush(_LEASE)
-                item = next(items, _END)
+                    item = next(items, _END)
+                self._courier.flush(_LEASE)
+            while item is None:
+                while self._wanted is run and not self._worth_a_worker(time.monotonic() - moved):
+                    time.sleep(_SETTLE)
+                with _WORKERS.turn():
+                    item = next(items, _END)
+            if item is _END:
+                return
+            found = [item]
+
+    def _worth_a_worker(self, rested: float) -> bool:
+        """The busier the others, the longer a slider must have rested: a move wastes the work."""
+        others = _SLIDERS.share - self._courier.load.share
+        return self._courier.attended and rested > _PATIENCE * min(1, others / _BUSY) ** 3
 
     def _deliver(
         self, run: _Run, callback: Callable[..., None] | None, *values: Any, late: bool = False

@@ -11,6 +11,7 @@ import panel as pn
 from panel.io.state import set_curdoc
 
 from egoviz.ui.mend import send_at_once
+from egoviz.ui.turns import Load
 
 
 class Courier:
@@ -19,9 +20,11 @@ class Courier:
     def __init__(self) -> None:
         self.after: list[Callable[[], None]] = []
         """Called after each delivery where there is no server, to send a notebook the changes."""
+        self.load = Load()
+        """What this page's sliders cost the server."""
         self._document = pn.state.curdoc
         self.served = self._document is not None and self._document.session_context is not None
-        self._waiting: deque[Callable[[], None]] = deque()
+        self._waiting: deque[Callable[[], object]] = deque()
         self._lock = threading.RLock()
         self._loop: asyncio.AbstractEventLoop | None = None
         self.ready = False
@@ -39,7 +42,7 @@ class Courier:
         session = getattr(self._document.session_context, "session", None)
         return self.ready and session is not None and session.connection_count > 0
 
-    def post(self, callback: Callable[[], None]) -> None:
+    def post(self, callback: Callable[[], object]) -> None:
         self._waiting.append(callback)  # Bokeh does not keep its callbacks in order
         if self._loop is not None and self._loop.is_running():
             self._loop.call_soon_threadsafe(self._schedule)
@@ -47,9 +50,11 @@ class Courier:
             self._schedule()
 
     def flush(self, seconds: float) -> None:
-        """Wait, for so long at most, until what was posted has been run. Call it in a thread."""
+        """Wait, for so long at most, until what was posted is sent. Call it in a thread."""
         if self.served and self.ready:
-            self.post((done := threading.Event()).set)
+            done = threading.Event()
+            # The moment's delay lets the loop send it, and then read any new request.
+            self.post(lambda: asyncio.get_running_loop().call_later(0.002, done.set))
             done.wait(seconds)
 
     def begin(self) -> None:

@@ -56,7 +56,8 @@ class Fields:
         try:
             for name, (widget, write) in self._widgets.items():
                 value = getattr(self.state.scenario, name)
-                if name != "rank" or isinstance(value, int):  # a rule's rank comes with its frame
+                pending = name == "rank" and isinstance(value, str)  # it comes with the frame
+                if not pending and widget.value != write(value):
                     widget.value = write(value)
         finally:
             self._following = False

@@ -85,6 +85,13 @@ class State(param.Parameterized):
         datasets = {entry.title: name for name, entry in CATALOGUE.items()}
         return models | datasets | {f"Yours: {name}": name for name in self.uploads}
 
+    def attributes(self, source: str) -> list[str]:
+        """The names of a source's attributes, without the wait for the network itself."""
+        if source in CATALOGUE:
+            return list(filter(None, [CATALOGUE[source].attribute]))
+        network = self.uploads.get(source) or Scenario(source=source, nodes=10, degree=1).load()
+        return list(map(str, network.attributes))
+
     def add_network(self, network: Network) -> str:
         """Put a network in this visitor's source menu, and return its name there."""
         name, count = network.name, 1

@@ -25,3 +25,7 @@ class Text(JSComponent):
 
     _esm = static("text.js")
     _stylesheets: ClassVar[list[str]] = [static("text.css")]
+
+
+def caption(heading: str, text: str = "") -> Text:
+    return Text(heading=heading, text=text, kind="caption", margin=(0, 4), width_policy="max")

@@ -9,6 +9,22 @@ from itertools import count
 from queue import PriorityQueue
 
 
+class Load:
+    """About what share of the last few seconds went to some kind of work."""
+
+    SECONDS = 4.0
+
+    def __init__(self) -> None:
+        self._share, self._at = 0.0, time.monotonic()
+
+    @property
+    def share(self) -> float:
+        return self._share * math.exp((self._at - time.monotonic()) / self.SECONDS)
+
+    def add(self, seconds: float) -> None:
+        self._share, self._at = self.share + seconds / self.SECONDS, time.monotonic()
+
+
 class Line:
     """Gives `width` threads a turn at a time: the lowest `place` first, then in order of arrival.
 

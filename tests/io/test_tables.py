@@ -3,7 +3,17 @@
 import pandas as pd
 import pytest
 
-from tests.io.files import egos, note, pairs, people, reading, statistics_file, ties, workbook
+from tests.io.files import (
+    egos,
+    note,
+    pairs,
+    people,
+    reading,
+    statistics_file,
+    ties,
+    workbook,
+    zipped,
+)
 
 PATH = "Ann-Bob|Bob-Cy|Cy-Di"
 STAR = "Ann-Bob|Ann-Cy|Bob-Di"
@@ -20,6 +30,7 @@ Start Date,Response Type,Response ID,Your name,Friends - 1,Friends - 2,Mood - a,
 
 ORDINARY = {
     "no header": ("Ann,Bob\nBob,Cy\nCy,Di\n", PATH),
+    "copied with its code fence": ("```csv\nsource,target\nAnn,Bob\nBob,Cy\nCy,Di\n```\n", PATH),
     "no header, first pair apart": ("Ann,Bob\nCy,Di\n", "Ann-Bob|Cy-Di"),
     "no header, first named nobody": ("Ed,\nAnn,Bob\nBob,Cy\nCy,Di\n", PATH),
     "no header, weights": ("1 2 3\n2 3 1\n3 4 0\n4 5 2\n", "1-2|2-3|4-5"),
@@ -372,6 +383,26 @@ def test_a_first_row_that_may_be_a_header_is_pointed_out():
 )
 def test_what_cannot_be_read_says_why(text, options, words):
     assert words in reading(text, **options).error
+
+
+def test_an_opendocument_sheet_is_read():
+    rows = [("source", "target"), ("Ann", "Bob"), ("Bob", "Cy"), ("Cy", "Di")]
+    cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
+    body = "".join(
+        f"<table:table-row>{''.join(map(cell.format, row))}</table:table-row>" for row in rows
+    )
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text")
+    )
+    members = {
+        "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
+        "META-INF/manifest.xml": "<manifest/>",
+        "content.xml": f"<office:document-content {spaces}><office:body><office:spreadsheet>"
+        f'<table:table table:name="Ties">{body}</table:table>'
+        "</office:spreadsheet></office:body></office:document-content>",
+    }
+    assert ties(reading(zipped(members), "ties.ods").require()) == pairs(PATH)
 
 
 def test_a_workbook_is_searched_for_its_ties_and_its_nodes():

@@ -3,9 +3,11 @@ import threading
 import pytest
 
 import egoviz as ev
+from egoviz.ui import background
 from egoviz.ui.background import Pace
 from egoviz.ui.cache import Store
 from egoviz.ui.state import State
+from egoviz.ui.turns import Load
 from tests.browser import wait_until
 
 
@@ -45,6 +47,19 @@ def test_closing_the_page_ends_its_work():
     job.run(lambda: 2, seen.append)
     wait_until(lambda: not job.busy, "the job")
     assert set(seen) == {1}
+
+
+@pytest.mark.parametrize(("own", "waits"), [(False, True), (True, False)])
+def test_slow_spare_work_waits_for_the_sliders_of_others_and_not_for_ones_own(
+    monkeypatch, own, waits
+):
+    state, busy = State(), Load()
+    monkeypatch.setattr(background, "_SLIDERS", busy)
+    for load in (busy, state.courier.load)[: 1 + own]:
+        load.add(100)
+    job = state.job(Pace.SPARE)
+    assert job._worth_a_worker(rested=0.2) != waits
+    assert job._worth_a_worker(rested=4)
 
 
 def test_a_failure_is_a_sentence_that_gives_nothing_away():

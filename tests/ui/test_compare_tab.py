@@ -67,6 +67,18 @@ def test_bad_or_unbounded_work_is_refused(values, words):
         admit(form.state, form.sweep())
 
 
+def test_the_ensemble_gets_the_attributes_that_are_chosen():
+    form = filled(source="karate", values="0.5", reps=2)
+    assert (form.attributes.options, form.attributes.visible) == (["club"], False)
+    form.methods.value, form.attributes.value = ["ensemble"], ["club"]
+    asked = {"rates": [0.5], "methods": ["ensemble"], "reps": 2}
+    aucs = swept(form)[-1].runs.auc.tolist()
+    assert aucs == pytest.approx(ev.compare("karate", attributes=["club"], **asked).auc)
+    assert aucs != pytest.approx(ev.compare("karate", **asked).auc)
+    form.source.value = "sbm"
+    assert (form.attributes.options, form.attributes.value) == (["block"], [])
+
+
 def test_an_upload_gives_the_rows_of_the_library_and_says_why_it_has_no_tau():
     state, network = State(), ev.load(nx.karate_club_graph())
     form = filled(state, values="0.5, 0.2", reps=3)
@@ -166,7 +178,7 @@ def test_a_preset_draws_curves_while_explore_works_and_can_be_cancelled_and_save
     needs = page.get_by_role("table", name="Egos needed")
     expect(needs.get_by_role("row", name="Degree")).to_contain_text("25 or fewer")
 
-    page.get_by_role("group", name="Curves shown").get_by_role("button", name="CUR").press("Enter")
+    page.get_by_role("list", name="Legend").get_by_role("button", name="CUR").press("Enter")
     wait_until(lambda: "CUR" not in set(drawn(page).label), "the curve to go")
     picture = download(page, "SVG").read_text(encoding="utf-8")
     assert "<!-- NS -->" in picture

@@ -94,6 +94,37 @@ def test_the_curves_are_the_librarys_means_and_standard_errors(explore):
     assert legend["CUR"] == f"{ev.auc(*fitted(SMALL.replace(method='cur'))):.3f}"
 
 
+def test_curves_fade_while_they_are_out_of_date_and_only_those(explore):
+    tab = explore()
+    wait_until(lambda: not tab.spare.busy, "the curves")
+    tab.spare.close()
+    tab.state.change(rank=4)
+    overview = drawn(tab).views["overview"]
+    next(overview.follow_up(overview.frame))()
+    lines = overview.accuracy.by_rate.curves.lines.data
+    faint = {
+        label for label, alpha in zip(lines["label"], lines["alpha"], strict=True) if alpha < 1
+    }
+    assert faint == {"SE", "LE"}
+
+
+def test_going_back_before_another_network_has_loaded_ends_on_the_first(explore):
+    tab = explore()
+    tab.state.change(nodes=5000)
+    tab.state.open(SMALL)
+    assert drawn(tab).state.shown == SMALL
+    assert "of 100 people" in tab.status.text
+
+
+def test_a_page_keeps_its_network_however_many_others_are_open(explore):
+    tab = explore()
+    network = tab.controls.frame.stage.network
+    for seed in range(1, 20):
+        tab.state.network(SMALL.replace(seed=seed))
+    tab.state.change(rate=0.3)
+    assert drawn(tab).controls.frame.stage.network is network
+
+
 def test_choosing_the_rank_agrees_with_the_library(explore):
     tab = explore()
     tab.state.change(rank="auto")

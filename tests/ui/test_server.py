@@ -1,3 +1,4 @@
+import asyncio
 import os
 import re
 import signal
@@ -11,6 +12,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser import Visitor, auc_shown, free_port, ready, running, running_server, status
+from tests.client import Client
 
 SMALL = "/?nodes=100&degree=14&rank=3"
 
@@ -44,6 +46,19 @@ def test_a_busy_port_that_was_asked_for_is_refused(cli):
 def test_files_beside_the_server_are_not_served(server, path):
     with pytest.raises(urllib.error.HTTPError, match="404"):
         urllib.request.urlopen(server + path)
+
+
+def test_visitors_who_come_at_once_all_get_in_and_see_their_own_answers(server):
+    async def visit(egos):
+        client = await Client().open(server, SMALL[2:])
+        await client.move("Sampling rate", egos / 100, f"rate={egos / 100}&")
+        await client.close()
+        return client.sentence.split(" people")[0]
+
+    async def together():
+        return await asyncio.gather(*map(visit, range(30, 34)))
+
+    assert asyncio.run(together()) == [f"You asked {egos} of 100" for egos in range(30, 34)]
 
 
 @pytest.mark.browser

@@ -10,10 +10,12 @@ from egoviz.io.tables.header import names_a_column
 from egoviz.io.tables.table import Table
 
 _COMMENT = re.compile(r"""\n[#%](?:[ #%][^"\n]*)?(?=\n|\Z)""")
+_FENCE = re.compile(r"(?m)^```[a-z]* *$")
 _NETWORKX_DATA = re.compile(r" \{(?:[^\n{}]*?'weight': ([^,{}\n]++))?+[^\n{}]*+\}(?=\n|\Z)")
 
 
 def read_delimited(text: str, log: Log) -> Table:
+    text = _without_fences(text, log)
     declared = re.match(r'"?sep=([^"\n])"?\n', text)  # Excel's hint
     text = _without_comments(text[declared.end() - 1 :] if declared else text, log)
     given = log.options.delimiter
@@ -26,6 +28,15 @@ def read_delimited(text: str, log: Log) -> Table:
     if mark == " " and text[:2000].count("}\n"):
         text = _NETWORKX_DATA.sub(lambda data: f" {data[1] or 1}", text)
     return split_cells(text, mark, log)
+
+
+def _without_fences(text: str, log: Log) -> str:
+    """A table copied from a chat or a README comes between lines of backticks."""
+    if "```" not in text or not (fences := list(_FENCE.finditer(text))):
+        return text
+    lines = [text.count("\n", 0, fence.start()) + 1 for fence in fences[:100]]
+    log.note("read", "Skipped Markdown's code fences", lines)
+    return _FENCE.sub("", text)
 
 
 def _without_comments(text: str, log: Log) -> str:

@@ -60,10 +60,13 @@ class Form:
             sizing_mode="stretch_width",
             margin=FULL["margin"],
         )
+        self.attributes = pmui.MultiChoice(
+            label="Attributes for the ensemble", sizing_mode="stretch_width", margin=FULL["margin"]
+        )
         self.parts = [
             *(self.preset, self.source, _row(self.nodes, self.degree)),
             *(self.axis, self.values, self.about, _row(self.rate, self.reps)),
-            *(self.methods, self.design, self.rule),
+            *(self.methods, self.attributes, self.design, self.rule),
         ]
         self.preset.param.watch(lambda event: self._fill(event.new), "value")
         self.axis.param.watch(lambda _: self._suggest_values(), "value")
@@ -74,6 +77,7 @@ class Form:
         for widget in (self.nodes, self.degree, self.values, self.rate, self.reps, self.design):
             widget.param.watch(lambda _: on_edit(), "value")
         state.param.watch(lambda _: self.source.param.update(options=state.sources()), "uploads")
+        self._suit_source()
         self._follow()
 
     def sweep(self) -> Sweep:
@@ -98,6 +102,8 @@ class Form:
             degree = values[0] if axis == "degree" else self.degree.value
             base = base.replace(nodes=self.nodes.value, degree=degree)
         chosen = tuple(name for name in methods.names() if name in self.methods.value)
+        if self.attributes.visible:
+            base = base.replace(attributes=self.attributes.value)
         if axis == "rank" and not any(methods.has_option(name, "rank") for name in chosen):
             raise EgovizError("None of these methods has a rank; add SE or LE.")
         return Sweep(base=base, methods=chosen, reps=self.reps.value, **grids)  # type: ignore[arg-type]
@@ -113,6 +119,7 @@ class Form:
         axes = self._axes()
         axis = self.axis.value if self.axis.value in axes.values() else "rate"
         self.axis.param.update(options=axes, value=axis)
+        self.attributes.param.update(options=self.state.attributes(self.source.value), value=[])
         if self.source.value not in MODELS:
             self.methods.value = [name for name in self.methods.value if name != methods.TRUTH]
 
@@ -136,6 +143,9 @@ class Form:
         self.nodes.visible, self.degree.visible = model, model and axis != "degree"
         self.rate.visible, self.design.visible = axis != "rate", axis != "design"
         self.rule.visible, self.about.text = axis != "rank", _VALUES[axis][2]
+        self.attributes.visible = bool(self.attributes.options) and any(
+            methods.has_option(name, "attributes") for name in self.methods.value
+        )
         if not self._filling:
             self.preset.value = OWN
 

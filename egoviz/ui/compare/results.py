@@ -24,8 +24,8 @@ from egoviz.plots import sweeps
 from egoviz.plots.sweep_curves import SweepCurves
 from egoviz.ui.background import Pace
 from egoviz.ui.compare.form import box
-from egoviz.ui.compare.legend import Switches
 from egoviz.ui.compare.work import Snapshot
+from egoviz.ui.key import Key
 from egoviz.ui.saver import Saver
 from egoviz.ui.state import State
 from egoviz.ui.table import Table
@@ -58,7 +58,7 @@ class Results:
         self.metric = pmui.Select(label="Metric", options=names, value="auc", width=230, **_SMALL)
         self.paired = pmui.Switch(label="Difference from SE", **_SMALL)
         self.downloads = [self._download(kind) for kind in ("csv", "svg", "png")]
-        self.curves, self.legend, self.saver = SweepCurves(), Switches(**_WIDE), Saver(margin=0)
+        self.curves, self.legend, self.saver = SweepCurves(), Key(**_WIDE), Saver(margin=0)
         self.curves.figure.update(sizing_mode="stretch_width", height=380)
         self.caption = Text(kind="help", **_WIDE)
         self.target = box("Target AUC", 0.75, 0.01)
@@ -94,7 +94,8 @@ class Results:
     def show(self, snapshot: Snapshot) -> None:
         if self.snapshot is None or snapshot.sweep is not self.snapshot.sweep:
             entries = [{"method": m, **sweeps.look(m)._asdict()} for m in snapshot.sweep.methods]
-            self.legend.param.update(entries=entries, omitted=[])
+            self.legend.show(entries)
+            self.legend.omitted = []
             self.paired.disabled = "se" not in snapshot.sweep.methods
             self.planning.visible = snapshot.axis == "rate"
         self.snapshot = snapshot

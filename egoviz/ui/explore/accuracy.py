@@ -13,8 +13,9 @@ from egoviz.plots.style import line
 from egoviz.ui.explore import comparison, fits
 from egoviz.ui.explore.comparison import Roc
 from egoviz.ui.explore.stage import Frame
-from egoviz.ui.explore.view import Update, caption, card
+from egoviz.ui.explore.view import Update, card
 from egoviz.ui.key import Key
+from egoviz.ui.text import caption
 
 
 class _Chart:
@@ -72,6 +73,8 @@ class Accuracy:
         self._aucs: dict[str, float] = {}
 
     def follow_up(self, frame: Frame) -> Iterator[Update | None]:
+        yield self._fade
+        yield None
         left_out = comparison.left_out(frame)
         yield partial(self._begin, frame, Roc.of(*fits.roc(frame.ranking)), left_out)
         ranked = comparison.rank_method(frame.scenario)
@@ -93,10 +96,12 @@ class Accuracy:
         self.by_rate.wanted = dict(comparison.rate_key(scenario, methods))
         self._list(frame, absent="…")
 
+    def _fade(self) -> None:
+        for chart in (self.by_rank, self.roc, self.by_rate):
+            chart.put({})
+
     def _begin(self, frame: Frame, own: Roc, left_out: str) -> None:
         scenario, ranked = frame.scenario, comparison.rank_method(frame.scenario)
-        self.by_rank.put({})
-        self.by_rate.put({})
         self._put_rocs(frame, {scenario.method: own})
         self.by_rate.curves.mark(scenario.rate, own.auc)
         if frame.scores.rank is not None:

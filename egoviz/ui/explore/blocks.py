@@ -14,8 +14,9 @@ from egoviz.plots.pictures import (
 )
 from egoviz.plots.triptych import Triptych, captions
 from egoviz.ui.explore.stage import Frame, result_key
-from egoviz.ui.explore.view import Update, View, caption, card
+from egoviz.ui.explore.view import Update, View, card
 from egoviz.ui.state import State
+from egoviz.ui.text import caption
 
 
 class Blocks(View):

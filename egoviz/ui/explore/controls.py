@@ -78,13 +78,18 @@ class Controls:
             margin=(2, 10, 0, 0),
             styles={"flex": "0 0 calc(236px * var(--egoviz-scale, 1))", "overflow": "hidden auto"},
         )
-        state.param.watch(lambda *_: self._follow(), ["scenario", "uploads"])
+        state.param.watch(lambda _: self._follow(), "uploads")
+        state.param.watch(self._moved, "scenario")
         self._follow()
 
     def show(self, frame: Frame) -> None:
         self.frame = frame
         if self._more is not None:
             self._more.offer(frame.stage.network)
+
+    def _moved(self, event: Any) -> None:
+        if (event.old.source, event.old.method) != (event.new.source, event.new.method):
+            self._follow()
 
     def _follow(self) -> None:
         scenario = self.state.scenario

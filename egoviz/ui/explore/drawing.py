@@ -15,9 +15,10 @@ from egoviz.matrices import Sparse
 from egoviz.network import Network
 from egoviz.plots.people import Points, colours, spring_layout
 from egoviz.ui.explore.stage import Frame, result_key
-from egoviz.ui.explore.view import FILL, Update, View, caption, card
+from egoviz.ui.explore.view import FILL, Update, View, card
 from egoviz.ui.key import Key, swatches
 from egoviz.ui.state import State
+from egoviz.ui.text import caption
 
 WHOLE = 1100
 """A larger network is drawn only around one person."""

@@ -15,8 +15,9 @@ from egoviz.plots.pictures import (
     true_pictures,
 )
 from egoviz.ui.explore.stage import Frame, result_key
-from egoviz.ui.explore.view import Update, View, caption, card, grid
+from egoviz.ui.explore.view import Update, View, card, grid
 from egoviz.ui.state import State
+from egoviz.ui.text import caption
 
 
 class Errors(View):

@@ -13,9 +13,10 @@ from egoviz.plots.people import Points, colours
 from egoviz.plots.spectrum import Spectrum
 from egoviz.seeds import stream
 from egoviz.ui.explore.stage import Frame
-from egoviz.ui.explore.view import Update, View, caption, card, grid
+from egoviz.ui.explore.view import Update, View, card, grid
 from egoviz.ui.key import Key, swatches
 from egoviz.ui.state import State
+from egoviz.ui.text import caption
 
 MOST_POINTS = 4000
 

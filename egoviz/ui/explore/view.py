@@ -12,7 +12,6 @@ from egoviz.plots.heatmap import Heatmap
 from egoviz.plots.pictures import Window
 from egoviz.ui.explore.stage import Frame
 from egoviz.ui.state import State
-from egoviz.ui.text import Text
 
 Update = Callable[[], None]
 """Changes the page, and is quick. A view prepares these in a thread."""
@@ -84,8 +83,7 @@ class View:
                 self.choose(int(order[int(event.y * len(order))]))
 
         def zoomed(event: events.RangesUpdate) -> None:
-            sides = np.clip([*sorted((event.x0, event.x1)), *sorted((event.y0, event.y1))], 0, 1)
-            window = Window(*sides.round(6).tolist())
+            window = Window.between(event.x0, event.x1, event.y0, event.y1)
             if window.left < window.right and window.top < window.bottom:
                 self._zooms[zoom] = window
                 self.state.param.update({zoom: window})
@@ -100,10 +98,6 @@ class View:
 def card(title: Any, plot: Plot, *extras: Any) -> pn.Column:
     pane = pn.pane.Bokeh(plot, sizing_mode="stretch_both", margin=0, autodispatch=False)
     return pn.Column(title, *extras, pane, margin=0, **FILL)
-
-
-def caption(heading: str, text: str = "") -> Text:
-    return Text(heading=heading, text=text, kind="caption", margin=(0, 4), width_policy="max")
 
 
 def grid(*cards: Any, columns: str, rows: str = "minmax(0, 1fr)", narrow: int = 1) -> pn.Column:

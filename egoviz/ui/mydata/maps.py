@@ -4,16 +4,15 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-import numpy as np
 from bokeh import events
 
 from egoviz.plots.heatmap import Heatmap
 from egoviz.plots.pictures import Picture, Window
 from egoviz.plots.survey import SurveyMaps
 from egoviz.survey.prediction import Prediction
-from egoviz.ui.explore.view import caption
 from egoviz.ui.mydata.desk import Desk
 from egoviz.ui.mydata.parts import card, section, tiles
+from egoviz.ui.text import caption
 
 
 class Maps:
@@ -66,8 +65,7 @@ class Maps:
         self._draw(heatmap, Window())
 
     def _zoomed(self, heatmap: Heatmap, event: events.RangesUpdate) -> None:
-        sides = np.clip([*sorted((event.x0, event.x1)), *sorted((event.y0, event.y1))], 0, 1)
-        self._draw(heatmap, Window(*sides.tolist()))
+        self._draw(heatmap, Window.between(event.x0, event.x1, event.y0, event.y1))
 
     def _draw(self, heatmap: Heatmap, window: Window) -> None:
         if (maps := self._maps) is None:

@@ -5,10 +5,10 @@ from typing import Any
 from egoviz.plots.curves import Curve, Curves, rank_curves
 from egoviz.plots.style import line
 from egoviz.survey import verdict
-from egoviz.ui.explore.view import caption
 from egoviz.ui.key import Key
 from egoviz.ui.mydata.desk import Desk
 from egoviz.ui.mydata.parts import WIDE, card, section, tiles, words
+from egoviz.ui.text import caption
 
 
 class Trust:

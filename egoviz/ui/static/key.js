@@ -16,16 +16,27 @@ export function render({model}) {
   box.className = "help egoviz-legend"
   list.setAttribute("aria-label", "Legend")
   box.append(list, note)
+  const toggle = ({currentTarget: {value}}) => {
+    const others = model.omitted.filter((each) => each !== value)
+    model.omitted = model.omitted.includes(value) ? others : [...others, value]
+  }
+  const press = () => {
+    for (const button of list.querySelectorAll("button")) button.ariaPressed = `${!model.omitted.includes(button.value)}`
+  }
   const update = () => {
     list.replaceChildren(...JSON.parse(model.entries).map((entry) => {
       const item = element("li", "")
       item.title = entry.help ?? ""
-      item.append(swatch(entry), entry.label, entry.value ? element("b", entry.value) : "")
+      const holder = entry.method ? item.appendChild(element("button", "")) : item
+      if (entry.method) Object.assign(holder, {value: entry.method, onclick: toggle})
+      holder.append(swatch(entry), entry.label, entry.value ? element("b", entry.value) : "")
       return item
     }))
     note.textContent = model.note
+    press()
   }
   model.on(["entries", "note"], update)
+  model.on("omitted", press)
   update()
   return box
 }
