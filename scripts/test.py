@@ -32,4 +32,5 @@ if __name__ == "__main__":
     if chromium := find_chromium():
         os.environ["EGOVIZ_CHROMIUM"] = chromium
     os.chdir(ROOT)
-    hand_over("-m", "pytest", *(sys.argv[1:] or ["-n", "2", "--dist", "loadfile"]))
+    spread = ["-n", "logical", "--maxprocesses=4", "--dist=loadfile", "--no-loadscope-reorder"]
+    hand_over("-m", "pytest", *(sys.argv[1:] or spread))

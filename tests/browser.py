@@ -17,6 +17,9 @@ PATIENCE = 90
 """Seconds to wait for a condition. Tests wait on conditions, so this only bounds a failure."""
 
 
+_NO_HOSTS = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1"
+
+
 def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
@@ -70,7 +73,7 @@ def running_server(*arguments, port=None, **options):
 
 def launch_chromium(playwright):
     path = os.environ.get("EGOVIZ_CHROMIUM") or shutil.which("chromium")
-    return playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
+    return playwright.chromium.launch(executable_path=path, args=["--disable-gpu", _NO_HOSTS])
 
 
 class Visitor:
@@ -82,15 +85,15 @@ class Visitor:
         expect.set_options(timeout=PATIENCE * 1000)
         context = browser.new_context(viewport={"width": width, "height": height}, **options)
         context.set_default_timeout(PATIENCE * 1000)
-        context.route(_is_elsewhere, self._refuse)
+        context.on("request", self._watch)
         self.problems = []
         self.page = context.new_page()
         self.page.on("pageerror", lambda error: self.problems.append(str(error)))
         self.page.on("console", self._log)
 
-    def _refuse(self, route):
-        self.problems.append(f"asked another host for {route.request.url}")
-        route.abort()
+    def _watch(self, request):
+        if _is_elsewhere(request.url):
+            self.problems.append(f"asked another host for {request.url}")
 
     def _log(self, message):
         if message.type == "error":
@@ -112,8 +115,8 @@ def status(page, containing="AUC"):
 
 
 def ready(page):
-    """Wait until a baseline has streamed into Explore, which happens once the page is built."""
-    page.locator(".egoviz-legend").first.get_by_text(re.compile(r"Shared egos≈?\d")).wait_for()
+    """Wait for the note under Explore's legend, which comes once the page is built."""
+    page.locator(".egoviz-legend p").first.filter(has_text=re.compile(".")).wait_for()
     return page
 
 

@@ -16,6 +16,12 @@ settings.register_profile("quick", max_examples=40, deadline=None, derandomize=T
 settings.load_profile("quick")
 
 
+def pytest_collection_modifyitems(items):
+    """The slow files go first, so that no worker is left with one at the end."""
+    slow = {item.path for item in items if item.get_closest_marker("browser")}
+    items.sort(key=lambda item: item.path not in slow and item.path.stem != "test_notebooks")
+
+
 def absent(reason):
     """Skip on a laptop, but never in CI."""
     if os.environ.get("CI"):

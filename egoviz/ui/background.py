@@ -5,6 +5,7 @@ import operator
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any
@@ -21,7 +22,6 @@ _LEASE = 0.12
 _PATIENCE, _BUSY = 3.0, 0.4
 """Slow steps wait this many seconds at most: when others' sliders take this share of the time."""
 _END = object()
-
 
 _SERVER = Line(1, _LEASE)
 _SLIDERS = Load()
@@ -104,20 +104,32 @@ class Job:
                 if self._wanted in (None, run):
                     self._thread = None
                     return
-                run = self._wanted
-            if run is not None:
-                self._attempt(run)
+            with self._turn():
+                if run := self._wanted:  # the newest, after any wait
+                    self._attempt(run)
+
+    @contextmanager
+    def _turn(self) -> Iterator[None]:
+        if self._pace is None or self._pace is Pace.SPARE:
+            yield
+            return
+        with _SERVER.turn(self._pace):
+            start = time.monotonic()
+            yield
+            self._courier.flush(_LEASE)
+            for load in (_SLIDERS, self._courier.load) if self._pace is Pace.LIVE else ():
+                load.add(min(time.monotonic() - start, _LEASE))
 
     def _attempt(self, run: _Run) -> None:
         try:
             items = self._items(run)
             if self._pace is Pace.SPARE:
                 self._fill_gaps(run, items)
-            elif self._pace is not None:
-                self._take_turn(run, items, self._pace)
             for item in items:
                 if item is not None:
-                    self._deliver(run, run.on_result, item)
+                    self._deliver(
+                        run, run.on_result, item, late=self._pace in (Pace.LIVE, Pace.SOON)
+                    )
             self._deliver(run, run.on_done)
         except EgovizError as error:
             self._deliver(run, run.on_error, str(error))
@@ -131,16 +143,8 @@ class Job:
         while self._wanted is run and (item := next(items, _END)) is not _END:
             yield item
 
-    def _take_turn(self, run: _Run, items: Iterator[Any], pace: Pace) -> None:
-        with _SERVER.turn(pace):
-            start = time.monotonic()
-            if (item := next(items, _END)) is not _END:
-                self._deliver(run, run.on_result, item, late=True)
-                self._courier.flush(_LEASE)
-            for load in (_SLIDERS, self._courier.load) if pace is Pace.LIVE else ():
-                load.add(min(time.monotonic() - start, _LEASE))
-
     def _fill_gaps(self, run: _Run, items: Iterator[Any]) -> None:
+        """Take turns: with the server to show what is at hand, with a worker for a slow step."""
         moved, found = time.monotonic(), list[Any]()
         time.sleep(_SETTLE)
         while self._wanted is run:

@@ -63,6 +63,8 @@ def test_each_slider_repaints_the_heatmaps_and_gives_predicts_auc(visit, server,
         assert auc_shown(page) == expected
         assert f"AUC {expected}" not in before
     page.wait_for_url("**/?source=sbm&nodes=500&degree=60&rate=0.21&rank=4&method=se&seed=0")
+    shared = library_auc(rate=0.21, method="shared")
+    expect(page.locator(".egoviz-legend")).to_contain_text(f"Shared egos{shared}")
 
 
 def test_pictures_change_during_a_wild_drag_and_end_on_the_last_value(visit, server):
@@ -203,7 +205,9 @@ def test_menus_work_by_keyboard(visit, server):
 
 
 def test_a_control_that_changes_twice_in_one_frame_keeps_the_second_value(visit, server):
-    button = ready(visit(server + SMALL)).get_by_role("button", name="New sample")
+    button = ready(visit(server + SMALL + "&hide=header,toolbar")).get_by_role(
+        "button", name="New sample"
+    )
     disabled = button.evaluate("""async (button) => {
         const data = [...Bokeh.documents[0].all_models].find((each) => each.label == "New sample")
         let clock = performance.now()
