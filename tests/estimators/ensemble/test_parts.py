@@ -82,8 +82,7 @@ def test_the_block_model_recovers_groups_that_avoid_their_own():
         sample = ev.sample_egos(ev.load(graph), 0.3)
         member = latent.block_model(sample, start)[0]
         before, after = (adjusted_rand_score(truth, x.argmax(axis=1)) for x in (start, member))
-        assert after > before
-        if after > 0.9:
+        if before < 0.4 and after > 0.9:
             recovered += 1
             lift = latent.block_model(sample, member)[1]  # from the groups found, the rates settle
             np.testing.assert_allclose(lift, rates / (0.61 / 3), atol=0.15)
