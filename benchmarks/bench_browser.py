@@ -1,6 +1,7 @@
 """From a key press to the painted heatmap in Chromium, beside a plain Panel app."""
 
 import statistics
+import time
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from playwright.sync_api import sync_playwright
 from benchmarks.harness import Figure
 from tests.browser import free_port, launch_chromium, running, running_server
 
-STEPS = 10
+STEPS, VISITS = 10, 7
 PAUSE_MS = 900
 
 # Both apps are watched the same way: through the plots that draw an image.
@@ -43,14 +44,15 @@ def _open(browser, address):
     return page, page.evaluate("firstPaint")
 
 
-def _first_paint(browser, address) -> float:
-    """With an empty browser cache, after one visit has warmed the server."""
-    times = []
-    for _ in range(4):
+def _first_paints(browser, addresses: list[str]) -> list[float]:
+    """With an empty browser cache, after one visit has warmed each server. They take turns."""
+    times: dict[str, list[float]] = {address: [] for address in addresses}
+    for address in addresses * (VISITS + 1):
         page, milliseconds = _open(browser, address)
-        times.append(milliseconds)
+        times[address].append(milliseconds)
         page.context.close()
-    return statistics.median(times[1:])
+        time.sleep(1)  # for the server to finish what that visit began
+    return [statistics.median(each[1:]) for each in times.values()]
 
 
 def _step(page, slider: int, heatmaps: list[int]) -> float:
@@ -64,13 +66,12 @@ def _step(page, slider: int, heatmaps: list[int]) -> float:
     return statistics.median(times)
 
 
-def _measure(browser, address) -> dict[str, float]:
-    times = {"First paint": _first_paint(browser, address)}
+def _measure(browser, address, first_paint: float) -> dict[str, float]:
     page, _ = _open(browser, address)
     page.wait_for_timeout(3000)
-    times |= {"Rank step": _step(page, 1, [1]), "Rate step": _step(page, 0, [0, 1, 2])}
+    times = {"Rank step": _step(page, 1, [1]), "Rate step": _step(page, 0, [0, 1, 2])}
     page.context.close()
-    return times
+    return {**times, "First paint": first_paint}
 
 
 def run() -> Iterator[Figure]:
@@ -78,10 +79,10 @@ def run() -> Iterator[Figure]:
     with sync_playwright() as playwright:
         browser = launch_chromium(playwright)
         serve = "-m", "panel", "serve", app, "--address", "localhost", "--port", free_port()
-        with running(*serve) as server:
-            plain = _measure(browser, server.address)
-        with running_server() as server:
-            ours = _measure(browser, server.address)
+        with running(*serve) as first, running_server() as second:
+            addresses = [first.address, second.address]
+            paints = zip(addresses, _first_paints(browser, addresses), strict=True)
+            plain, ours = (_measure(browser, *each) for each in paints)
         for what, target in (("Rank step", 0.5), ("Rate step", 0.7), ("First paint", 1.5)):
             yield Figure(
                 f"{what} in Chromium, 500 nodes",

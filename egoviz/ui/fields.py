@@ -25,6 +25,28 @@ def number(label: str, name: str, step: float) -> pmui.NumberInput:
     return kind(label=label, step=step, value=LIMITS[name][0], **look)
 
 
+def several(label: str, **params: Any) -> pmui.MultiChoice:
+    """A menu of many choices, as slim as the others.
+
+    Only a searchable one has boxes to untick. The plain one removes a chosen entry, and with it
+    the keyboard's focus.
+    """
+    lines = {"minHeight": "24px", "lineHeight": "24px", "whiteSpace": "normal !important"}
+    slim = {"& .MuiSelect-select": {"paddingBlock": "5px", **lines}}
+    level = ".MuiInputLabel-root:not(.MuiInputLabel-shrink) { margin-top: -9px; }"
+    return pmui.MultiChoice(
+        label=label,
+        chip=False,
+        searchable=True,
+        margin=FULL["margin"],
+        sx=slim,
+        stylesheets=[level],
+        sizing_mode="stretch_width",
+        min_width=0,
+        **params,
+    )
+
+
 class Fields:
     """Keeps widgets and the scenario in step, both ways."""
 

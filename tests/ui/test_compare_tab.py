@@ -152,6 +152,10 @@ def test_a_preset_draws_curves_while_explore_works_and_can_be_cancelled_and_save
     page = visit(f"{server}/?tab=compare")
     # In the order in which their tabs are opened.
     status, explore = (page.locator(".egoviz-status").nth(place) for place in (0, 1))
+    choose(page, "Methods", "Ensemble")
+    page.keyboard.press("Escape")
+    expect(page.locator("[role=listbox]")).to_have_count(0)
+    expect(page.get_by_role("combobox", name="Attributes for the ensemble")).to_be_visible()
     choose(page, "Preset", "Figure 4: Communities (SBM)")
     expect(page.get_by_label("Mean degree")).to_have_value(re.compile("^100"))
     page.get_by_label("Replications").fill("99")

@@ -14,7 +14,7 @@ from egoviz.experiments.scenario import Scenario
 from egoviz.experiments.summary import AXES
 from egoviz.experiments.sweep import RATES
 from egoviz.models import MODELS
-from egoviz.ui.fields import FULL, hint, number
+from egoviz.ui.fields import FULL, hint, number, several
 from egoviz.ui.state import State
 
 OWN = "My own sweep"
@@ -53,16 +53,12 @@ class Form:
         self.rule = pmui.Select(
             label="Choose the rank by", options=RANK_RULES, value="auto", **FULL
         )
-        self.methods = pmui.MultiChoice(
-            label="Methods",
+        self.methods = several(
+            "Methods",
             options={methods.label(name): name for name in methods.names()},
             value=["se", "cur", "ns", "degree", "shared"],
-            sizing_mode="stretch_width",
-            margin=FULL["margin"],
         )
-        self.attributes = pmui.MultiChoice(
-            label="Attributes for the ensemble", sizing_mode="stretch_width", margin=FULL["margin"]
-        )
+        self.attributes = several("Attributes for the ensemble")
         self.parts = [
             *(self.preset, self.source, _row(self.nodes, self.degree)),
             *(self.axis, self.values, self.about, _row(self.rate, self.reps)),

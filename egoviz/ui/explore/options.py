@@ -9,7 +9,7 @@ import panel_material_ui as pmui
 from egoviz.experiments.links import LIMITS
 from egoviz.network import Network
 from egoviz.sampling import DESIGNS
-from egoviz.ui.fields import FULL, Fields, hint, number
+from egoviz.ui.fields import FULL, Fields, hint, number, several
 from egoviz.ui.state import State
 
 _SHARES = {
@@ -26,9 +26,7 @@ class Options:
         self.dimensions = fields.bind("dimensions", number("Blocks or dimensions", "dimensions", 1))
         self.group = pmui.Select(label="Order and colour by", options={"Automatic": ""}, **FULL)
         self.design = pmui.Select(label="Who is asked", options={"Uniform": "uniform"}, **FULL)
-        self.attributes = pmui.MultiChoice(
-            label="Attributes for the ensemble", sizing_mode="stretch_width", margin=FULL["margin"]
-        )
+        self.attributes = several("Attributes for the ensemble")
         self.about = hint("")
         cap = fields.bind(
             "cap", number("Name at most", "cap", 1), lambda n: n or None, lambda n: n or 0

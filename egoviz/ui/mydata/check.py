@@ -9,9 +9,9 @@ import panel_material_ui as pmui
 
 from egoviz.io import DELIMITERS, LAYOUTS
 from egoviz.network import EgoSample
-from egoviz.ui.fields import FULL
+from egoviz.ui.fields import FULL, several
 from egoviz.ui.mydata.desk import Attempt, Desk
-from egoviz.ui.mydata.parts import WIDE, section, several, stack, tiles, words
+from egoviz.ui.mydata.parts import WIDE, section, stack, tiles, words
 from egoviz.ui.table import Table
 
 MOST_COLUMNS = 2000

@@ -3,10 +3,8 @@
 from typing import Any
 
 import panel as pn
-import panel_material_ui as pmui
 from bokeh.models import Plot
 
-from egoviz.ui.fields import FULL
 from egoviz.ui.text import Text
 
 WIDE: dict[str, Any] = {"sizing_mode": "stretch_width", "min_width": 0}
@@ -14,23 +12,6 @@ WIDE: dict[str, Any] = {"sizing_mode": "stretch_width", "min_width": 0}
 
 def words(text: str = "", **options: Any) -> Text:
     return Text(text=text, **{"margin": (4, 4), "width_policy": "max", **options})
-
-
-def several(label: str) -> pmui.MultiChoice:
-    """A menu of many choices, as tall as the others. Only a searchable one has boxes to untick."""
-    slim = {
-        "& .MuiSelect-select": {"paddingBlock": "5px", "minHeight": "24px", "lineHeight": "24px"},
-    }
-    level = ".MuiInputLabel-root:not(.MuiInputLabel-shrink) { margin-top: -9px; }"
-    return pmui.MultiChoice(
-        label=label,
-        chip=False,
-        searchable=True,
-        margin=FULL["margin"],
-        sx=slim,
-        stylesheets=[level],
-        **WIDE,
-    )
 
 
 def stack(*parts: Any, **options: Any) -> pn.Column:

@@ -12,9 +12,9 @@ from egoviz.io.export_tables import formula_note
 from egoviz.network import EgoSample
 from egoviz.reports.survey import FORMATS, Export
 from egoviz.survey.prediction import DEFAULT_METHOD, Prediction
-from egoviz.ui.fields import FULL, hint
+from egoviz.ui.fields import FULL, hint, several
 from egoviz.ui.mydata.desk import Desk
-from egoviz.ui.mydata.parts import WIDE, section, several, tiles, words
+from egoviz.ui.mydata.parts import WIDE, section, tiles, words
 from egoviz.ui.saver import Saver
 
 _WITH_FINDINGS = (".xlsx", ".html")
