@@ -27,7 +27,8 @@ class Curves:
 
     def __init__(self, name: str, x_label: str, y_label: str, **options: Any) -> None:
         self.figure = canvas(x_axis_label=x_label, y_axis_label=y_label, **options)
-        self.figure.min_border_right = 12
+        # Room for any tick label: a frame that shifts leaves its old ticks behind.
+        self.figure.update(min_border_left=62, min_border_right=12)
         self.lines = models.ColumnDataSource(self._columns({}), name=name)
         self.point = models.ColumnDataSource({"x": [], "y": []})
         self.figure.patches(

@@ -26,7 +26,7 @@ class SweepCurves(Curves):
         corner = {"x": 16, "y": 16, "x_units": "screen", "y_units": "screen"}
         self._empty = models.Label(text="The curves appear here as the runs finish.", **corner)
         self.figure.add_layout(self._empty)
-        self.figure.min_border_left = 76  # room for any tick label, so that the frame stays put
+        self.figure.min_border_left = 76  # some metrics have long tick labels
         self._ticker = models.FixedTicker(ticks=[])
         self.figure.xaxis.ticker = self.figure.xgrid.ticker = self._ticker
 
