@@ -40,7 +40,7 @@ class SweepCurves(Curves):
             y, error = rows["mean"].to_numpy(), rows.error.fillna(0).to_numpy()
             own = x, y, y - error, y + error, error, rows.runs, style.colour, style.label
             for name, values in zip(_DOTS, own, strict=True):
-                dots[name] += np.broadcast_to(values, len(x)).tolist()
+                dots[name] += np.broadcast_to(np.asarray(values), len(x)).tolist()
             drawn = self._columns({INDEPENDENT.get(method, method): Curve(x, y, error)})
             drawn |= {"dash": [list(style.dash)], "width": [style.width]}
             for name in () if apart else lines:

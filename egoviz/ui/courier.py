@@ -8,6 +8,7 @@ from contextlib import nullcontext, suppress
 from functools import partial
 
 import panel as pn
+from bokeh.server.session import ServerSession
 from panel.io.state import set_curdoc
 
 from egoviz.ui.mend import send_at_once
@@ -35,11 +36,16 @@ class Courier:
             self.begin()
 
     @property
+    def session(self) -> ServerSession | None:
+        """The served page's session, once it is built and until it is dropped."""
+        return getattr(self._document.session_context, "session", None)
+
+    @property
     def attended(self) -> bool:
         """False while the page loads, and from the moment that its connection is gone."""
         if not self.served:
             return self.ready
-        session = getattr(self._document.session_context, "session", None)
+        session = self.session
         return self.ready and session is not None and session.connection_count > 0
 
     def post(self, callback: Callable[[], object]) -> None:

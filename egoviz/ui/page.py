@@ -49,8 +49,15 @@ class Page:
             self.header.objects = self._header()
         state.param.watch(lambda _: self._open(), "tab")
         state.param.watch(lambda *_: self._follow(), list(WATCHED))
+        if state.courier.served:
+            pn.state.curdoc.on_event("connection_lost", lambda event: self._leave())
         self._open()
         self._follow()
+
+    def _leave(self) -> None:
+        """Only a page with an upload or a sweep comes back to its session. Others reload."""
+        if not self.browser.private and (session := self.state.courier.session):
+            session.request_expiration()
 
     def _header(self) -> list:
         state, names = self.state, list(TABS)

@@ -9,9 +9,20 @@ from contextlib import suppress
 
 import psutil
 import pytest
+from panel.io.server import get_server
 from playwright.sync_api import expect
 
-from tests.browser import Visitor, auc_shown, free_port, ready, running, running_server, status
+from egoviz.ui import page as pages
+from tests.browser import (
+    PATIENCE,
+    Visitor,
+    auc_shown,
+    free_port,
+    ready,
+    running,
+    running_server,
+    status,
+)
 from tests.client import Client
 
 SMALL = "/?nodes=100&degree=14&rank=3"
@@ -59,6 +70,31 @@ def test_visitors_who_come_at_once_all_get_in_and_see_their_own_answers(server):
         return await asyncio.gather(*map(visit, range(30, 34)))
 
     assert asyncio.run(together()) == [f"You asked {egos} of 100" for egos in range(30, 34)]
+
+
+def test_only_a_page_that_could_hold_an_upload_waits_for_its_visitor_to_reconnect():
+    async def leave():
+        address = f"127.0.0.1:{(port := free_port())}"
+        server = get_server(
+            pages.page,
+            port=port,
+            address="127.0.0.1",
+            websocket_origin=[address],
+            check_unused_sessions_milliseconds=50,
+            unused_session_lifetime_milliseconds=10**8,
+        )
+        server.start()
+        try:
+            for tab in ("data", "explore"):
+                await (await Client().open(f"http://{address}", f"{SMALL[2:]}&tab={tab}")).close()
+            async with asyncio.timeout(PATIENCE):
+                while len(sessions := server.get_sessions()) > 1:
+                    await asyncio.sleep(0.05)
+            return [each.document.session_context.request.arguments["tab"] for each in sessions]
+        finally:
+            server.stop()
+
+    assert asyncio.run(leave()) == [[b"data"]]
 
 
 @pytest.mark.browser
