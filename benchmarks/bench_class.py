@@ -95,7 +95,7 @@ async def _come_and_go(address: str, seeds: range) -> None:
             await client.close()
 
     await asyncio.gather(*map(visit, seeds))
-    await asyncio.sleep(30)  # the server keeps a closed page's session in case it reconnects
+    await asyncio.sleep(30)  # the last fits end, and the last sessions are dropped
 
 
 def responses() -> Iterator[Figure]:

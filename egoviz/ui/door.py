@@ -9,6 +9,7 @@ from bokeh.document import Document
 from panel.io.application import Application
 from panel.io.handlers import FunctionHandler
 
+from egoviz.ui import heap
 from egoviz.ui.page import page
 from egoviz.ui.text import Text
 
@@ -54,6 +55,7 @@ class Door(Application):
             gc.unfreeze()
             gc.collect()
             gc.freeze()
+            heap.trim()
 
 
 def _build(document: Document) -> None:

@@ -16,6 +16,7 @@ from panel.io.server import get_server
 from threadpoolctl import threadpool_limits
 
 from egoviz.errors import EgovizError
+from egoviz.ui import heap
 from egoviz.ui.door import Door
 from egoviz.ui.mend import spare_the_hints
 from egoviz.ui.text import STATIC
@@ -87,6 +88,7 @@ def _tune() -> None:
     settings.perform_document_validation = False  # the page is the same for every visitor
     settings.simple_ids = True  # the default, which Bokeh would look up for every array it sends
     spare_the_hints()
+    heap.share()
 
 
 def _origin(text: str) -> str:
