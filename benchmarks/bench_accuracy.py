@@ -26,7 +26,7 @@ GENERATED: dict[str, Callable[[int], nx.Graph]] = {
 }
 RUNS = {"10 egos": 8, "0.05": 8, "0.2": 6, "0.5": 3}
 """The samples of each size. Past 5,000 people there are half as many."""
-FIRST_SEED = 1000
+FIRST_SEED = 2000
 """Far from the seeds on which the ensemble's prior and learner were chosen."""
 BUDGET = 0.7
 """A baseline is left out where its own estimate of a fit is above this many seconds."""
