@@ -1,7 +1,7 @@
 """Holding out egos: their rows are the only truth that a real survey has."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 
@@ -73,9 +73,27 @@ def folds(sample: EgoSample, count: int = 5, seed: int = 0) -> Iterator[Fold]:
     """Split the egos at random into `count` folds, or one each if there are fewer."""
     count = min(count, sample.n_egos)
     member = stream(seed, "folds").permutation(sample.n_egos) % count
+    told = _known_by_asking(sample, seed)
     for fold in range(count):
         train, held_out = (sample.keep(np.flatnonzero(m)) for m in (member != fold, member == fold))
+        if told.any():
+            blank = np.zeros(sample.attributes.shape, dtype=bool)
+            blank[held_out.egos] = told[member == fold]
+            train = replace(train, attributes=sample.attributes.mask(blank))
         yield Fold(train, held_out, sample.others, seed)
+
+
+def _known_by_asking(sample: EgoSample, seed: int) -> np.ndarray:
+    """Which of the egos' attributes to blank, so that they have as many gaps as those not asked.
+
+    A held-out ego stands in for someone who was not asked, and so must not bring their own answers.
+    """
+    known = sample.attributes.notna().to_numpy(bool)
+    of_others = known[sample.others].sum(axis=0) / max(1, len(sample.others))
+    of_egos = known[sample.egos]
+    return of_egos & (
+        stream(seed, "gaps").random((sample.n_egos, 1)) * of_egos.mean(axis=0) > of_others
+    )
 
 
 def held_out_auc_by_rank(

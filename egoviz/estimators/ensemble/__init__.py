@@ -76,7 +76,7 @@ class Ensemble(Estimator):
         return cast(EnsembleScores, super().fit(sample))
 
     def _fit(self, sample: EgoSample) -> EnsembleScores:
-        columns = [Attribute.of(sample.attributes, name) for name in self.attributes]
+        columns = [Attribute.usable(sample, name) for name in self.attributes]
         signals_of = partial(_signals, attributes=columns, long_paths=has_long_paths(sample))
         signals = signals_of(sample)
         small = sample.n_egos < FEWEST_EGOS or sample.rows[:, sample.others].nnz < FEWEST_TIES
@@ -118,5 +118,5 @@ def _signals(sample: EgoSample, *, attributes: list[Attribute], long_paths: bool
         *popularity_signals(sample),
         *path_signals(sample, long=long_paths),
         *latent_signals(sample),
-        *(signal for each in attributes for signal in attribute_signals(sample, each)),
+        *(s for each in attributes for s in attribute_signals(sample, each.as_known_in(sample))),
     ]

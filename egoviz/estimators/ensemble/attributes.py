@@ -47,6 +47,24 @@ class Attribute:
             f"The attribute {name!r} {problem}, so it says nothing about ties; leave it out."
         )
 
+    @classmethod
+    def usable(cls, sample: EgoSample, name: str) -> "Attribute":
+        """The attribute, if it can tell hidden pairs apart."""
+        attribute = cls.of(sample.attributes, name)
+        if len(sample.others) and attribute.codes[sample.others].max() < 0:
+            raise EgovizError(
+                f"The attribute {name!r} is known only for those who answered, so it says nothing "
+                "about the hidden pairs; add a roster that has it, or leave it out."
+            )
+        return attribute
+
+    def as_known_in(self, sample: EgoSample) -> "Attribute":
+        """With the gaps that it has in a fold of the same survey."""
+        gaps = sample.attributes[self.name].isna().to_numpy()
+        codes = np.where(gaps, -1, self.codes)
+        quantiles = None if self.quantiles is None else np.where(gaps, np.nan, self.quantiles)
+        return Attribute(self.name, codes, _levels(codes, quantiles), quantiles)
+
 
 def _as_numbers(column: pd.Series) -> pd.Series | None:
     """The column as floats if it has an order: numbers, dates, ordered categories or numerals."""
@@ -68,7 +86,7 @@ def _levels(codes: np.ndarray, quantiles: np.ndarray | None) -> np.ndarray:
 
 def attribute_signals(sample: EgoSample, attribute: Attribute) -> list[Signal]:
     codes, levels, name = attribute.codes, attribute.levels, attribute.name
-    rarity = -np.log(np.bincount(codes + 1)[1:] / len(codes))
+    rarity = -np.log(np.bincount(codes + 1)[1:].clip(1) / len(codes))
     alike = f"Whether they have the same {name}"
     signals = [Signal(alike, Combined(codes, partial(_same, np.r_[rarity, 0])), prior=0.3)]
     if attribute.quantiles is not None:

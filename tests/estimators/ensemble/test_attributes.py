@@ -8,6 +8,7 @@ import pytest
 
 import egoviz as ev
 from egoviz.estimators.ensemble.attributes import Attribute
+from egoviz.selection import folds
 
 RNG = np.random.default_rng(0)
 TEAM, AGE = RNG.integers(10, size=300), RNG.uniform(18, 80, 300)
@@ -91,3 +92,35 @@ def test_departments_lift_the_email_network_to_its_target(shared):
     fit = ev.estimator("ensemble", attributes=["department"]).fit
     aucs = [ev.auc(fit(ev.sample_egos(network, 0.05, seed=seed)), network) for seed in range(2)]
     assert np.mean(aucs) >= 0.88
+
+
+def known_for(sample, share):
+    """For every ego, as a form would ask it, and for this share of the others."""
+    known = np.random.default_rng(2).random(sample.n_nodes) < share
+    known[sample.egos] = True
+    return replace(sample, attributes=sample.attributes.where(known[:, None]))
+
+
+def test_an_attribute_that_only_the_egos_gave_is_refused():
+    sample = known_for(surveyed(SAME_TEAM, TEAM)[1], 0)
+    with pytest.raises(ev.EgovizError, match="only for those who answered"):
+        ev.estimator("ensemble", attributes=["x"]).fit(sample)
+
+
+@pytest.mark.parametrize("share", [0.1, 0.5, 1])
+def test_held_out_egos_have_as_many_gaps_as_the_people_they_stand_in_for(share):
+    sample = known_for(ev.sample_egos(surveyed(SAME_TEAM, TEAM)[0], 0.5), share)
+    held, whole = [], sample.attributes.x.to_numpy(float)
+    for fold in folds(sample):
+        column = fold.train.attributes.x.to_numpy(float)
+        held += list(column[fold.held_out.egos])
+        rest = np.r_[fold.train.egos, sample.others]
+        np.testing.assert_array_equal(column[rest], whole[rest])
+    assert np.isnan(held).mean() == pytest.approx(np.isnan(whole[sample.others]).mean(), abs=0.08)
+
+
+def test_an_attribute_that_few_others_have_does_not_flatter_the_estimate():
+    network, _ = surveyed(SAME_TEAM / 2, TEAM)
+    sample = known_for(ev.sample_egos(network, 0.1), 0.15)
+    method = ev.estimator("ensemble", attributes=["x"])
+    assert ev.estimate_auc(sample, method).auc < ev.auc(method.fit(sample), network) + 0.03
