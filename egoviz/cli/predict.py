@@ -100,6 +100,7 @@ def predict(
     """List the likeliest hidden ties of a real survey, or of one simulated on a whole network."""
     from egoviz.experiments.scenario import Scenario
     from egoviz.io.export_tables import check_excel_rows
+    from egoviz.io.gate import LIKE_A_SURVEY
     from egoviz.reports.survey import Export
     from egoviz.survey.prediction import DEFAULT_METHOD, Prediction
 
@@ -139,6 +140,8 @@ def predict(
     _write(export, output, interviews)
     if report:
         _write_report(report, export, auc, exact)
+    if any(note.startswith(LIKE_A_SURVEY) for note in (network.notes if network else ())):
+        tell(["If this file is a survey, these results are wrong: run it again with --survey."])
 
 
 def _parse_top(top: str) -> int | None:

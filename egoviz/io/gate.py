@@ -12,6 +12,8 @@ from egoviz.io.report import Log, NoTiesError, count
 from egoviz.io.ties import Ties
 from egoviz.network import EgoSample, Network
 
+LIKE_A_SURVEY = "This looks like a survey"
+
 
 @dataclass(frozen=True)
 class _Records:
@@ -207,7 +209,7 @@ def _note_unanswered(ties: Ties, gaps: _Records, log: Log) -> None:
     if ties.is_survey and ties.answered is not None:
         log.note(
             "check",
-            f"This looks like a survey that {len(pd.unique(ties.answered)):,} of "
+            f"{LIKE_A_SURVEY} that {len(pd.unique(ties.answered)):,} of "
             f"{len(ties.names):,} people answered, and it was read as a whole network, with no "
             "ties among the rest (--survey leaves those hidden)",
         )

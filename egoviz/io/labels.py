@@ -18,6 +18,7 @@ _ROUNDED = re.compile(r"[1-9][.,][0-9]{1,5}E\+[1-9][0-9]")
 # Spreadsheets keep 15 digits, so longer numbers stay text.
 _INTEGERS = re.compile(r"(?:(?:0|-?[1-9][0-9]{0,14})\0)*+")
 _PUNCTUATION = {"’": "'", "‘": "'", "“": '"', "”": '"', "–": "-", "\u200b": ""}
+_ACCENTS = re.compile("[\u0300-\u036f]")
 _DIGITS = re.compile(r"([0-9]+)")
 
 
@@ -62,7 +63,7 @@ def fold(text: str) -> str:
 
 
 def note_lookalikes(texts: Sequence[str], log: Log) -> None:
-    joined = unicodedata.normalize("NFKC", "\0".join(texts)).casefold()
+    joined = _ACCENTS.sub("", unicodedata.normalize("NFKD", "\0".join(texts)).casefold())
     for typed, plain in _PUNCTUATION.items():
         joined = joined.replace(typed, plain)
     folded = ("".join(joined.split()) + "\0").replace(".\0", "\0").split("\0")[:-1]
@@ -75,8 +76,8 @@ def note_lookalikes(texts: Sequence[str], log: Log) -> None:
     more = f"; and {len(alike) - 5:,} more" if len(alike) > 5 else ""
     log.note(
         "check",
-        "Labels that differ only by case, spacing or punctuation were kept as different people: "
-        f"{'; '.join(alike[:5])}{more}",
+        "Labels that differ only by case, spacing, accents or punctuation were kept as different "
+        f"people: {'; '.join(alike[:5])}{more}",
     )
 
 

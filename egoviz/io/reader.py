@@ -109,6 +109,8 @@ def _read_file(file: File, log: Log) -> Ties:
 def _add_node_table(ties: Ties, others: dict[str, parts.Part], log: Log) -> Ties:
     """Gephi and NodeXL keep the nodes, with isolates and attributes, in a table of their own."""
     name = next(filter(parts.lists_people, others), None)
+    if name is None and others and ties.is_survey:
+        log.note("read", f"If {quote(list(others)[:1])} lists everyone, rename it 'roster'")
     if name is None or not log.columns:
         return ties
     try:

@@ -61,13 +61,13 @@ def add_roster(ties: Ties, source: Any, log: Log, *, name: str = "the roster") -
     table, index = table.take(~blank & ~again), index[~blank & ~again]
     traits = _attributes(table, column, index, source)
     checks.check_numbers(table, traits, own)
+    having = f", with {quote(traits.columns)}" if len(traits.columns) else ""
     if ties.attributes is not None and len(ties.attributes.columns):
         traits = traits.join(
             ties.attributes.drop(columns=traits.columns, errors="ignore"), how="outer"
         )
     added = index[~index.isin(ties.names)].tolist()
     listed = f"{count(len(index), 'person', 'people')}, {len(added):,} of them new"
-    having = f", with {quote(traits.columns)}" if len(traits.columns) else ""
     log.note("read", f"Read {own.name}: {listed}{having}")
     log.notes += [
         replace(note, text=f"In {own.name}: {note.text[0].lower()}{note.text[1:]}")

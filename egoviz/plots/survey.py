@@ -1,8 +1,9 @@
-"""The two heatmaps of a survey whose hidden block is unknown, for the page and the report."""
+"""What the page and the report both draw of a survey whose hidden block is unknown."""
 
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from egoviz.plots.ordering import display_order
 from egoviz.plots.pictures import (
@@ -14,6 +15,11 @@ from egoviz.plots.pictures import (
     predicted_picture,
 )
 from egoviz.survey.prediction import Prediction
+
+
+def chance_spread(reliability: pd.DataFrame) -> pd.Series:
+    """The standard error of each range's share of ties, were its probability right."""
+    return np.sqrt(reliability.predicted * (1 - reliability.predicted) / reliability.pairs.clip(1))
 
 
 @dataclass(frozen=True, eq=False)

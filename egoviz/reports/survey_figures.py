@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 from egoviz.plots.style import line
-from egoviz.plots.survey import SurveyMaps
+from egoviz.plots.survey import SurveyMaps, chance_spread
 from egoviz.survey.prediction import Prediction
 
 
@@ -51,6 +51,8 @@ def curves(prediction: Prediction) -> Figure | None:
     if prediction.reliability is not None:
         table = prediction.reliability
         _draw(rest[0], prediction.estimator.name, table.predicted, table.observed, marker="o")
+        rest[0].errorbar(table.predicted, table.observed, chance_spread(table), fmt="none", c="0.6")
+        rest[0].set(xlim=(0, None), ylim=(0, None))
         rest[0].axline((0, 0), slope=1, color="#999999", linestyle=":")
         rest[0].set(title="Reliability", xlabel="Predicted probability", ylabel="Share tied")
     return figure

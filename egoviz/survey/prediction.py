@@ -15,7 +15,7 @@ from egoviz.scores import Scores
 from egoviz.selection import held_out_auc_by_rank
 from egoviz.survey.accuracy import Accuracy, estimating
 from egoviz.survey.interview import interview_list, whom_to_interview
-from egoviz.survey.verdict import cautions, untestable
+from egoviz.survey.verdict import cautions, untestable, unused_attributes
 
 DEFAULT_METHOD = "ensemble"
 RIVALS = ("se", "shared", "degree")
@@ -65,7 +65,8 @@ class Prediction:
     def notes(self) -> tuple[str, ...]:
         """The cautions on the survey and on the method, with one on uneven sampling at most."""
         own = (note for note in self.scores.notes if note != NOT_UNIFORM)
-        return (*cautions(self.sample), *own)
+        idle = isinstance(self.scores, EnsembleScores) and not self.attributes
+        return (*cautions(self.sample), *own, *(unused_attributes(self.sample) if idle else ()))
 
     @property
     def overview(self) -> str:

@@ -1,7 +1,12 @@
 """Plain words on what a survey can and cannot tell."""
 
+from contextlib import suppress
+
 import numpy as np
 
+from egoviz.errors import EgovizError
+from egoviz.estimators.ensemble.attributes import Attribute
+from egoviz.io.report import quote
 from egoviz.network import EgoSample
 
 FEWEST_EGOS = 5
@@ -10,13 +15,13 @@ STEADY_EGOS = 50
 """With fewer egos than this, an estimate is called rough."""
 
 GUESS = "A predicted tie is a guess about real people, not something that anyone said."
-BY_RANK = "The curve by rank is what chooses a rank, so its peak is a little too high."
-RELIABILITY = "Probabilities are right where the reliability curve follows the diagonal."
+BY_RANK = "The best rank is picked from this curve, so expect a little less than its peak."
+RELIABILITY = "Probabilities are right where the curve follows the diagonal, ± one standard error."
 DRIVERS = "Contributions are in log-odds and add up to the score: above 0 speaks for a tie."
 INTERVIEWS = (
-    "Asking these people should improve the predictions more than asking at random where some have "
-    "far more ties than others, and little elsewhere. The egos are then no longer a random sample, "
-    "which can bias later estimates and probabilities."
+    "If some people have far more ties than others, asking these next helps a little more than "
+    "asking at random; otherwise it does not. The egos are then no longer a random sample, which "
+    "can bias later estimates and probabilities."
 )
 NOTHING_TO_RANK = (
     "Accuracy cannot be estimated, because the held-out egos named everyone or almost nobody; "
@@ -61,6 +66,19 @@ def cautions(sample: EgoSample) -> tuple[str, ...]:
             "nothing about most hidden pairs."
         )
     return (*notes, *(() if sample.uniform else (NOT_UNIFORM,)))
+
+
+def unused_attributes(sample: EgoSample) -> tuple[str, ...]:
+    """A hint for an ensemble that was given none, if some of the first 20 could be used."""
+    names = []
+    for name in sample.attributes.columns[:20]:
+        with suppress(EgovizError):
+            names.append(Attribute.usable(sample, name).name)
+    hint = (
+        "No attribute was used. If people who are alike tend to be tied, choosing "
+        f"{quote(names)} may improve the prediction a lot (--attributes)."
+    )
+    return (hint,) if names else ()
 
 
 def untestable(sample: EgoSample) -> str | None:

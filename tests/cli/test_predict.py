@@ -190,3 +190,10 @@ def test_even_a_report_loads_neither_panel_nor_bokeh(tmp_path):
     loaded = {line.split()[-1] for line in done.stderr.decode().splitlines() if line}
     assert "matplotlib" in loaded
     assert loaded.isdisjoint({"panel", "bokeh", "matplotlib.pyplot"})
+
+
+def test_a_survey_read_as_a_whole_network_ends_with_a_warning(predict, tmp_path):
+    rows = "".join(f"{ego},{ego + 10},{ego + 11}\n" for ego in range(10))
+    (tmp_path / "answers.csv").write_text(f"id,friend1,friend2\n{rows}")
+    assert predict("answers.csv --method degree").err.endswith("again with --survey.\n")
+    assert "again" not in predict("answers.csv --method degree --survey").err

@@ -85,3 +85,19 @@ def test_a_list_of_egos_may_have_a_header(text, known, expected):
 def test_an_unknown_ego_is_refused_with_the_line(text, line):
     with pytest.raises(EgovizError, match=f"Line {line} of egos.txt"):
         read_labels(upload(text, "egos.txt"), ["Ann", "Bo"])
+
+
+ANSWERS = [["name", "age", "friend1", "friend2"], ["Ann", 9, "Bo", "Cy"], ["Di", 8, "Bo", "Ed"]]
+
+
+def test_a_roster_is_credited_with_its_own_columns_only():
+    result = reading(workbook(answers=ANSWERS), "a.xlsx", roster="name,sex\nAnn,f\nBo,m\n")
+    assert note(result, "of them new").text.endswith("with 'sex'")
+    assert set(result.data.attributes) == {"sex", "age"}
+
+
+def test_a_sheet_that_might_be_the_roster_is_pointed_out():
+    everyone = [["name"], ["Ann"], ["Flo"]]
+    result = reading(workbook(answers=ANSWERS, year9=everyone), "a.xlsx")
+    assert "'year9'" in note(result, "rename it 'roster'").text
+    assert "Flo" in people(reading(workbook(answers=ANSWERS, roster=everyone), "a.xlsx").data)

@@ -193,7 +193,7 @@ def test_labels_that_differ_by_case_or_spacing_are_kept_and_pointed_out():
     assert "'Bob '" in note(result, "Spaces around").text
 
 
-@pytest.mark.parametrize("other", ["O’Neil", "O'Neil.", "Ｏ'Neil", "O'\u00a0Neil"])
+@pytest.mark.parametrize("other", ["O’Neil", "O'Neil.", "Ｏ'Neil", "O'\u00a0Neil", "Ó'Neil"])
 def test_other_near_twins_are_pointed_out_too(other):
     assert note(reading(f"from,to\nO'Neil,{other}\n"), "differ only").kind == "check"
 

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -58,3 +60,15 @@ def test_uneven_sampling_is_mentioned_once():
     sample = ev.sample_egos(ev.load("karate"), 0.3, design="snowball")
     notes = Prediction.of(sample, ev.estimator("ensemble")).notes
     assert sum("uniformly" in note for note in notes) == 1
+
+
+def test_an_ensemble_without_attributes_names_those_that_it_could_use(sample):
+    sample = replace(sample, attributes=sample.attributes.assign(town="Kent"))
+
+    def hints(*arguments, **options):
+        notes = Prediction.of(sample, ev.estimator(*arguments, **options)).notes
+        return [note for note in notes if "--attributes" in note]
+
+    (hint,) = hints("ensemble")
+    assert "choosing 'club' may" in hint
+    assert hints("ensemble", attributes=["club"]) == hints("se") == []

@@ -11,6 +11,7 @@ import egoviz as ev
 from egoviz.datasets import CATALOGUE
 from egoviz.plots.pictures import Window
 from egoviz.ui.explore import comparison
+from egoviz.ui.explore.frames import LOOK, Frames
 from egoviz.ui.explore.tab import ExploreTab
 from egoviz.ui.explore.toolbar import STARTS
 from egoviz.ui.state import VIEWS, State
@@ -220,3 +221,19 @@ def test_the_notebook_explorer_takes_a_network_of_ones_own():
     explorer.scenario = explorer.scenario.replace(rate=0.5)
     assert "You asked 17 of 34 people" in drawn(explorer._tab).status.text
     explorer._state.close()
+
+
+def test_a_person_is_found_by_enough_of_their_label_in_any_case():
+    scenario, state = ev.Scenario(source="les-miserables"), State()
+    labels = scenario.load().labels
+
+    def find(text):
+        look = {name: getattr(state, name) for name in LOOK}
+        frame, notes = Frames(state).make(scenario, {**look, "person": text})
+        return notes[0] if frame.person is None else labels[frame.person]
+
+    assert [find(text) for text in ("valjean", "JAV", "thenardier")] == [
+        "Valjean", "Javert", "Thenardier",
+    ]  # fmt: skip
+    assert find("child") == "2 people match 'child'; type more."
+    assert "is not in" in find("Zorro")

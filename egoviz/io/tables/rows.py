@@ -171,7 +171,7 @@ def _attributes(
     if again.any():
         log.note(
             "check",
-            f"The ids {quote(names[pd.unique(owner[again])])} repeat, and their rows were merged; "
+            f"Merged the repeated rows of {quote(names[pd.unique(owner[again])])}; "
             "if they are different people in different groups, name that column (--group-column)",
             table.lines[again],
         )

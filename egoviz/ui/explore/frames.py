@@ -89,7 +89,12 @@ def _person(network: Network, label: str, notes: list[str]) -> int | None:
     try:
         return int(network.positions([label])[0]) if label else None
     except EgovizError as error:
-        notes.append(str(error))
+        names, wanted = [str(each).casefold() for each in network.labels], label.strip().casefold()
+        found = [k for k, name in enumerate(names) if wanted in name]
+        found = [k for k in found if names[k] == wanted] or found
+        if len(found) == 1:
+            return found[0]
+        notes.append(f"{len(found):,} people match {label!r}; type more." if found else str(error))
         return None
 
 

@@ -55,6 +55,8 @@ class RankStep(Step):
             "<p>A higher rank follows the egos’ answers more closely. With all "
             f"{self.most} patterns SE becomes an older method, <b>CUR</b>, and repeats every "
             f"answer exactly.</p><p>{formulas.CUR}</p>"
+            "<p>A<sub>11</sub> holds the ties among the egos, A<sub>12</sub> their ties to the "
+            "rest, and + marks an inverse.</p>"
             "<p>We grade a prediction by its AUC: 1 if it is perfect, and 0.5 for guessing.</p>"
         )
         question = Question(

@@ -36,7 +36,7 @@ _BOXES = {
     "header_line": "Header line, or 0",
 }
 _LABELS = {**_MENUS, **_BOXES, "alter_columns": "Whom they named", "roster": "Roster"}
-_CHOICES = {"survey": "A survey", "mutual": "Both to name it"}
+_CHOICES = {"survey": "A survey", "mutual": "Both to name it", "attributes": "Attributes to use"}
 _MAIN = ("survey", "sheet", "layout", "ego_column", "alter_columns", "relation", "mutual")
 
 

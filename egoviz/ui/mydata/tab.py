@@ -64,7 +64,7 @@ class MyDataTab(pn.viewable.Viewer):
         self.status.text = status(desk)
         older = " The results are from the last good reading." * stale
         self.problem.text = for_page(desk.problem) + older
-        self.notes.text = "\n".join(desk.prediction.notes) if desk.prediction else ""
+        self.notes.text = for_page("\n".join(desk.prediction.notes)) if desk.prediction else ""
         # A bad roster leaves the same file in view, and no correction applies to a roster.
         refused, shown = (each and each.request.file for each in (desk.refused, desk.shown))
         self.mend.visible = refused is not None and refused is not shown

@@ -4,6 +4,7 @@ from typing import Any
 
 from egoviz.plots.curves import Curve, Curves, rank_curves
 from egoviz.plots.style import line
+from egoviz.plots.survey import chance_spread
 from egoviz.survey import verdict
 from egoviz.ui.key import Key
 from egoviz.ui.mydata.desk import Desk
@@ -17,7 +18,9 @@ class Trust:
         self.roc = Curves("held-out ROC", "Share of non-ties listed", "Share of ties found")
         self.ranks = rank_curves()
         self.ranks.lines.name = "held-out by rank"
-        self.reliability = Curves("reliability", "Predicted probability", "Share tied")
+        self.reliability = Curves(
+            "reliability", "Predicted probability", "Share tied", x_range=(0, 1), y_range=(0, 1)
+        )
         self.figures = [self.roc, self.ranks, self.reliability]
         self.roc.add_reference(0, slope=1)
         self.reliability.add_reference(0, slope=1)
@@ -56,6 +59,9 @@ class Trust:
         self.ranks.mark(*((rank, aucs[rank]) if aucs is not None and rank in aucs else ()))
         table, name = prediction.reliability, prediction.estimator.name
         self.calibration.visible = prediction.scores.link is not None
-        self.reliability.show(
-            {} if table is None else {name: Curve(table.predicted, table.observed)}
-        )
+        if table is None:
+            self.reliability.show({})
+            return
+        self.reliability.show({name: Curve(table.predicted, table.observed, chance_spread(table))})
+        figure, top = self.reliability.figure, table[["predicted", "observed"]].max(axis=None)
+        figure.x_range.end = figure.y_range.end = 1.1 * top
