@@ -18,8 +18,10 @@ from egoviz.survey.prediction import Prediction
 
 
 def chance_spread(reliability: pd.DataFrame) -> pd.Series:
-    """The standard error of each range's share of ties, were its probability right."""
-    return np.sqrt(reliability.predicted * (1 - reliability.predicted) / reliability.pairs.clip(1))
+    """The standard error of each range's share of ties, smoothed so that it is never 0."""
+    pairs = reliability.pairs + 2
+    share = (reliability.ties + 1) / pairs
+    return np.sqrt(share * (1 - share) / pairs)
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,8 +15,8 @@ STEADY_EGOS = 50
 """With fewer egos than this, an estimate is called rough."""
 
 GUESS = "A predicted tie is a guess about real people, not something that anyone said."
-BY_RANK = "The best rank is picked from this curve, so expect a little less than its peak."
-RELIABILITY = "Probabilities are right where the curve follows the diagonal, ± one standard error."
+BY_RANK = "The rank is picked at the peak of its curve, so expect a little less than that AUC."
+RELIABILITY = "Probabilities are right where reliability (± 1 standard error) follows the diagonal."
 DRIVERS = "Contributions are in log-odds and add up to the score: above 0 speaks for a tie."
 INTERVIEWS = (
     "If some people have far more ties than others, asking these next helps a little more than "
