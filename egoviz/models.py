@@ -62,7 +62,7 @@ class Blocks(Kernel):
     def __init__(self, nodes: int, dimensions: int, rng: np.random.Generator) -> None:
         self.blocks = dimensions
         self.latent = rng.integers(1, dimensions + 1, nodes)
-        self.ceiling = float(self.f(self.latent.max(), self.latent.max()))
+        self.ceiling = float(self.f(self.latent, self.latent).max())
 
     def f(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
         return 0.05 + (x == y) * ((x - 0.3) / (self.blocks + 1))
