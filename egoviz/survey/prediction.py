@@ -8,7 +8,7 @@ import pandas as pd
 
 from egoviz.estimators import Estimator, estimator
 from egoviz.estimators.base import RankedEstimator
-from egoviz.estimators.ensemble import NOT_UNIFORM, EnsembleScores
+from egoviz.estimators.ensemble import NOT_UNIFORM, Ensemble, EnsembleScores
 from egoviz.estimators.se import SubspaceEstimator
 from egoviz.network import EgoSample
 from egoviz.scores import Scores
@@ -29,6 +29,8 @@ class Prediction:
     scores: Scores
     estimator: Estimator
     seed: int
+    notes: tuple[str, ...]
+    """The cautions on the survey and on the method, with one on uneven sampling at most."""
     accuracy: Accuracy | None = None
     expected: pd.Series | None = None
     """The expected number of hidden ties of each person not asked."""
@@ -41,7 +43,11 @@ class Prediction:
 
     @classmethod
     def of(cls, sample: EgoSample, method: Estimator, seed: int = 0) -> "Prediction":
-        return cls(scores=method.fit(sample), estimator=method, seed=seed)
+        scores = method.fit(sample)
+        notes = (*cautions(sample), *(note for note in scores.notes if note != NOT_UNIFORM))
+        if isinstance(method, Ensemble) and not method.attributes:
+            notes += unused_attributes(sample)
+        return cls(scores=scores, estimator=method, seed=seed, notes=notes)
 
     @property
     def sample(self) -> EgoSample:
@@ -60,13 +66,6 @@ class Prediction:
     @property
     def expected_total(self) -> float | None:
         return None if self.expected is None else float(self.expected.sum() / 2)
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """The cautions on the survey and on the method, with one on uneven sampling at most."""
-        own = (note for note in self.scores.notes if note != NOT_UNIFORM)
-        idle = isinstance(self.scores, EnsembleScores) and not self.attributes
-        return (*cautions(self.sample), *own, *(unused_attributes(self.sample) if idle else ()))
 
     @property
     def overview(self) -> str:

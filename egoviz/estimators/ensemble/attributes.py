@@ -25,10 +25,13 @@ class Attribute:
     name: str
     codes: np.ndarray
     """Equal for equal values, and −1 for a gap."""
-    levels: np.ndarray
-    """A few coarse classes, numbered from 0. Gaps are a class too."""
     quantiles: np.ndarray | None
     """Where each value stands among all, with NaN for a gap, if the values have an order."""
+
+    @property
+    def levels(self) -> np.ndarray:
+        """A few coarse classes, numbered from 0. Gaps are a class too."""
+        return _levels(self.codes, self.quantiles)
 
     @classmethod
     def of(cls, table: pd.DataFrame, name: str) -> "Attribute":
@@ -42,7 +45,7 @@ class Attribute:
             problem = "is different for everyone, like a name"
         else:
             quantiles = None if numbers is None else numbers.rank(pct=True).to_numpy(float)
-            return cls(name, codes, _levels(codes, quantiles), quantiles)
+            return cls(name, codes, quantiles)
         raise EgovizError(
             f"The attribute {name!r} {problem}, so it says nothing about ties; leave it out."
         )
@@ -63,7 +66,7 @@ class Attribute:
         gaps = sample.attributes[self.name].isna().to_numpy()
         codes = np.where(gaps, -1, self.codes)
         quantiles = None if self.quantiles is None else np.where(gaps, np.nan, self.quantiles)
-        return Attribute(self.name, codes, _levels(codes, quantiles), quantiles)
+        return Attribute(self.name, codes, quantiles)
 
 
 def _as_numbers(column: pd.Series) -> pd.Series | None:
