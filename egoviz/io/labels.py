@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from decimal import Decimal
 
 import numpy as np
@@ -60,6 +60,12 @@ def rounded(texts: Sequence[str]) -> list[str]:
 def fold(text: str) -> str:
     """Equal for labels that differ only by case, spacing or the way a number is written."""
     return whole_number("".join(text.casefold().split()))
+
+
+def containing(text: str, labels: Iterable[Hashable]) -> list[int]:
+    """The positions of the labels that hold this text, in any case."""
+    wanted = text.casefold()
+    return [place for place, label in enumerate(labels) if wanted in str(label).casefold()]
 
 
 def note_lookalikes(texts: Sequence[str], log: Log) -> None:

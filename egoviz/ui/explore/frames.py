@@ -8,6 +8,7 @@ from egoviz.errors import EgovizError, unknown
 from egoviz.estimators import METHODS
 from egoviz.evaluation import HiddenPairs
 from egoviz.experiments.scenario import Scenario, network_key, sample_key
+from egoviz.io.labels import containing
 from egoviz.network import Network
 from egoviz.plots.ordering import display_order
 from egoviz.ui.explore.stage import Frame, Stage
@@ -30,6 +31,7 @@ class Frames:
     def forget(self) -> None:
         self.stage: Stage | None = None
         self._arranged: tuple = ()
+        self._sought: tuple = ()
 
     def make(self, scenario: Scenario, look: Mapping[str, Any]) -> tuple[Frame, list[str]]:
         """The frame, and the notes to show beside it."""
@@ -49,7 +51,11 @@ class Frames:
             arrange = partial(display_order, network.adjacency, column)
             order = cache.layouts.get(("order", network_key(scenario), group), arrange)
             self._arranged = network, group, order
-        seen = {**look, "group": group, "person": _person(network, look["person"], notes)}
+        if self._sought[:2] != (network, look["person"]):
+            self._sought = network, look["person"], *_person(network, look["person"])
+        *_, person, doubts = self._sought
+        notes += doubts
+        seen = {**look, "group": group, "person": person}
         ranking = stage.pairs.rank(scores.matrix)
         return Frame(scenario, stage, scores, ranking, cache, self._arranged[2], **seen), notes
 
@@ -85,17 +91,17 @@ def _group(network: Network, scenario: Scenario, name: str, notes: list[str]) ->
     return name or ("block" if scenario.source == "sbm" else "")
 
 
-def _person(network: Network, label: str, notes: list[str]) -> int | None:
+def _person(network: Network, label: str) -> tuple[int | None, list[str]]:
+    """The one person whom the label stands for, or a note on why there is none."""
     try:
-        return int(network.positions([label])[0]) if label else None
+        return int(network.positions([label])[0]) if label else None, []
     except EgovizError as error:
-        names, wanted = [str(each).casefold() for each in network.labels], label.strip().casefold()
-        found = [k for k, name in enumerate(names) if wanted in name]
-        found = [k for k in found if names[k] == wanted] or found
+        wanted = label.strip().casefold()
+        found = containing(wanted, network.labels)
+        found = [k for k in found if str(network.labels[k]).casefold() == wanted] or found
         if len(found) == 1:
-            return found[0]
-        notes.append(f"{len(found):,} people match {label!r}; type more." if found else str(error))
-        return None
+            return found[0], []
+        return None, [f"{len(found):,} people match {label!r}; type more." if found else str(error)]
 
 
 def status(frame: Frame, pairs: HiddenPairs | None = None) -> str:

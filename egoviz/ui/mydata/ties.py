@@ -9,6 +9,7 @@ import pandas as pd
 import panel_material_ui as pmui
 
 from egoviz.errors import nearest
+from egoviz.io.labels import containing
 from egoviz.survey import verdict
 from egoviz.survey.connections import describe_pair, describe_person, listed, with_shared_egos
 from egoviz.survey.prediction import Prediction
@@ -109,9 +110,7 @@ def find(prediction: Prediction, query: str, top: int) -> Listing:
         cut = f"The page lists the first {count:,}, and a download has the rest."
         return Listing(cut * (top > count), with_shared_egos(sample, prediction.scores.top(count)))
     names = [str(label) for label in sample.labels]
-    folded = query.casefold()
-    matches = [place for place, name in enumerate(names) if folded in name.casefold()]
-    if not matches:
+    if not (matches := containing(query, names)):
         near = nearest(query, names[:20_000])
         return Listing(f"Nobody is called “{query}”" + (f"; did you mean {near}?" if near else "."))
     position, *others = sorted(matches, key=lambda at: (names[at] != query, len(names[at])))
