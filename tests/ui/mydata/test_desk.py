@@ -183,3 +183,15 @@ def test_the_server_counts_the_bytes_itself(monkeypatch):
     send(8, 4, b"5678")
     assert len(files) == 1
     assert ["larger than" in each for each in errors] == [True, True, False]
+
+
+def test_the_reliability_diagram_is_the_librarys_and_fills_its_axes(visit):
+    path = examples()[1].path
+    visit.desk.method = "ensemble"
+    visit.upload(File(path.name, path.read_bytes()))
+    table = ev.estimator("ensemble").fit(ev.load_survey(path)).reliability()
+    chart = visit.tab.trust.reliability
+    assert chart.lines.data["x"][0] == pytest.approx(table.predicted.to_numpy())
+    assert chart.lines.data["y"][0] == pytest.approx(table.observed.to_numpy())
+    top = max(*table.predicted, *table.observed)
+    assert top < chart.figure.x_range.end == chart.figure.y_range.end < 1.2 * top
