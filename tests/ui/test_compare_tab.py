@@ -8,6 +8,7 @@ import networkx as nx
 import pandas as pd
 import psutil
 import pytest
+from playwright.sync_api import expect
 
 import egoviz as ev
 from egoviz.experiments.paper import Study
@@ -19,6 +20,7 @@ from egoviz.ui.compare.results import prepare
 from egoviz.ui.compare.work import admit, snapshots
 from egoviz.ui.state import State
 from egoviz.ui.workers import for_sweeps
+from tests.accessibility import serious_violations
 from tests.browser import running_server, wait_until
 from tests.experiments.test_processes import alive, workers
 
@@ -146,9 +148,6 @@ def download(page, kind):
 
 @pytest.mark.browser
 def test_a_preset_draws_curves_while_explore_works_and_can_be_cancelled_and_saved(server, visit):
-    from axe_playwright_python.sync_playwright import Axe
-    from playwright.sync_api import expect
-
     page = visit(f"{server}/?tab=compare")
     # In the order in which their tabs are opened.
     status, explore = (page.locator(".egoviz-status").nth(place) for place in (0, 1))
@@ -194,8 +193,7 @@ def test_a_preset_draws_curves_while_explore_works_and_can_be_cancelled_and_save
     page.get_by_role("button", name="Start", exact=True).click()
     expect(page.locator(".egoviz-notice").first).to_contain_text("between 0 and 1")
     assert drawn(page).label.nunique() == 9
-    found = Axe().run(page).response["violations"]
-    assert [each["id"] for each in found if each["impact"] in ("serious", "critical")] == []
+    assert serious_violations(page) == []
 
 
 @pytest.mark.browser

@@ -7,11 +7,11 @@ from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 import egoviz as ev
 from egoviz.ui.explore.standalone import standalone_page
+from tests.accessibility import serious_violations
 from tests.browser import (
     auc_shown,
     choice,
@@ -116,7 +116,7 @@ def test_zoom_is_shared_and_goes_into_the_link(visit, server):
     page.mouse.move(*point(page, "predicted", 0.5, 0.5))
     page.mouse.wheel(0, -300)
     page.wait_for_url(re.compile(r"&zoom=0\.\d+,"))
-    assert painted(page, "true") != before
+    wait_until(lambda: painted(page, "true") != before, "the other heatmap to follow")
     page.mouse.dblclick(*point(page, "predicted", 0.5, 0.5))
     page.wait_for_url(lambda url: "zoom" not in url)
 
@@ -196,9 +196,8 @@ def test_menus_work_by_keyboard(visit, server):
     page.keyboard.press("End")
     page.keyboard.press("Enter")
     status(page, "Ensemble puts a tie")
-    expect(page.locator("[role=menuitem], [role=option]")).to_have_count(
-        0
-    )  # on closing, it takes the focus back
+    # On closing, the menu takes the focus back.
+    expect(page.locator("[role=menuitem], [role=option]")).to_have_count(0)
     page.get_by_role("button", name="Start from").press("Enter")
     choice(page, "Too little rank").press("Enter")
     status(page, f"AUC {library_auc(rank=1)}")
@@ -251,10 +250,7 @@ def test_axe_finds_nothing_serious_in_any_view_on_a_tablet(visit, server, theme)
     for view, heading in {**views, "Overview": "What the survey saw"}.items():
         page.get_by_role("button", name=view).tap()
         expect(page.get_by_role("heading", name=heading)).to_be_visible()
-        page.wait_for_function("!document.getAnimations().length")
-        found = Axe().run(page).response["violations"]
-        serious = [each for each in found if each["impact"] in ("serious", "critical")]
-        assert [(each["id"], each["nodes"][0]["html"]) for each in serious] == []
+        assert serious_violations(page) == []
         assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
 

@@ -3,9 +3,9 @@
 import re
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from tests.accessibility import serious_violations
 from tests.browser import wait_until
 
 pytestmark = pytest.mark.browser
@@ -31,12 +31,6 @@ def answer(page, step):
     expect(readout(page)).not_to_contain_text("Answer the question first")
 
 
-def serious_violations(page):
-    found = Axe().run(page).response["violations"]
-    serious = (each for each in found if each["impact"] in ("serious", "critical"))
-    return [(each["id"], node["html"]) for each in serious for node in each["nodes"]]
-
-
 def check_layout(page):
     """Everything is on the screen, and axe-core has no serious complaint."""
     size = page.viewport_size
@@ -44,7 +38,6 @@ def check_layout(page):
         box = page.locator(part).bounding_box()
         assert box["x"] + box["width"] <= size["width"]
         assert box["y"] + box["height"] <= size["height"]
-    wait_until(lambda: page.evaluate("!document.getAnimations().length"), "colours to settle")
     assert serious_violations(page) == []
 
 

@@ -3,9 +3,9 @@ import json
 import networkx as nx
 import pandas as pd
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from tests.accessibility import serious_violations
 from tests.browser import choice
 
 pytestmark = pytest.mark.browser
@@ -70,9 +70,7 @@ def test_upload_correct_and_download_equals_the_command_line(server, visit, cli,
     assert status.inner_text() == before
     assert page.locator("img[src=x]").count() == 0
 
-    violations = Axe().run(page).response["violations"]
-    serious = [each for each in violations if each["impact"] in ("serious", "critical")]
-    assert [(each["id"], each["nodes"][0]["html"]) for each in serious] == []
+    assert serious_violations(page) == []
 
     curves = page.get_by_role("heading", name="How far to trust it")
     expect(curves).to_be_visible()
