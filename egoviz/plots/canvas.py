@@ -16,7 +16,8 @@ def canvas(**options: Any) -> figure:
         "sizing_mode": "stretch_both",
         "tools": "",
         "toolbar_location": None,
-        "background_fill_color": None,
+        # Not None: without a fill, Bokeh strokes the last paint's last shape along with the frame.
+        "background_fill_color": "rgba(0, 0, 0, 0)",
         "border_fill_color": None,
         "min_border": 4,
     }

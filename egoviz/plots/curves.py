@@ -27,7 +27,7 @@ class Curves:
 
     def __init__(self, name: str, x_label: str, y_label: str, **options: Any) -> None:
         self.figure = canvas(x_axis_label=x_label, y_axis_label=y_label, **options)
-        # Room for any tick label: a frame that shifts leaves its old ticks behind.
+        # Room for any tick label, so that the frame stays still as the numbers change.
         self.figure.update(min_border_left=62, min_border_right=12)
         self.lines = models.ColumnDataSource(self._columns({}), name=name)
         self.point = models.ColumnDataSource({"x": [], "y": []})
