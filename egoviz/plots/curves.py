@@ -49,10 +49,7 @@ class Curves:
         if slope:
             self.figure.line([0, 1], [level, level + slope], **look)
         else:
-            # Not a Span, which stays behind on a resize. The axis goes on following the curves.
-            self.figure.hspan([level], **look)
-            if isinstance(self.figure.y_range, models.DataRange1d):
-                self.figure.y_range.renderers = self.figure.renderers[:-1]
+            self.figure.add_layout(models.Span(location=level, level="underlay", **look))
 
     def show(self, curves: Mapping[str, Curve]) -> None:
         self.lines.data = self._columns(curves)

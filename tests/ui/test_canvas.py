@@ -12,6 +12,7 @@ def test_a_repaint_leaves_nothing_of_the_picture_before(visit, tmp_path):
     def showing(top):
         curves = Curves("curve", "Rank r", "AUC", x_range=(0, 3), y_range=(0, top))
         curves.show({"se": Curve([1, 2], [0.5, 0.6])})
+        curves.add_reference(0.5)
         curves.restyle()
         path = tmp_path / f"{top}.html"
         path.write_text(file_html(curves.figure, INLINE), encoding="utf-8")
