@@ -1,11 +1,14 @@
 import pytest
-from bokeh.embed import file_html
-from bokeh.resources import INLINE
+from bokeh.embed import components
+from bokeh.util.paths import static_path
 
 from egoviz.plots.curves import Curve, Curves
 from tests.browser import PLOT_VIEW, painted, wait_until
 
 pytestmark = pytest.mark.browser
+
+# Not `file_html`, which also asks for the scripts of any Panel model that has been imported.
+BOKEH = f'<script src="{(static_path() / "js" / "bokeh.min.js").as_uri()}"></script>'
 
 
 def test_a_repaint_leaves_nothing_of_the_picture_before(visit, tmp_path):
@@ -15,7 +18,9 @@ def test_a_repaint_leaves_nothing_of_the_picture_before(visit, tmp_path):
         curves.add_reference(0.5)
         curves.restyle()
         path = tmp_path / f"{top}.html"
-        path.write_text(file_html(curves.figure, INLINE), encoding="utf-8")
+        script, box = components(curves.figure)
+        body = f'<body style="width: 600px; height: 400px">{box}{script}</body>'
+        path.write_text(f'<!doctype html><meta charset="utf-8">{BOKEH}{body}', encoding="utf-8")
         page = visit(path.as_uri())
         page.wait_for_function("Bokeh.documents.at(-1)?.is_idle")
         return page
