@@ -225,6 +225,27 @@ def test_a_control_that_changes_twice_in_one_frame_keeps_the_second_value(visit,
     expect(button).to_be_enabled()
 
 
+_SLOW_TO_BE_READY = """if (window === top) addEventListener("DOMContentLoaded", () => {
+    const {prototype} = Bokeh.require("document").Document, notify = prototype.notify_idle
+    const released = new Promise((release) => { window.becomeReady = release })
+    prototype.notify_idle = function (root) { released.then(() => notify.call(this, root)) }
+})"""
+
+
+@pytest.mark.parametrize(
+    ("role", "control", "result"),
+    [("tab", "My data", "Office nomination table"), ("button", "Drawing", "Predictions drawn")],
+)
+def test_a_click_before_the_page_is_ready_counts(visit, server, role, control, result):
+    page = visit("about:blank")
+    page.add_init_script(_SLOW_TO_BE_READY)
+    page.goto(server + SMALL)
+    page.get_by_role(role, name=control).click()
+    page.wait_for_timeout(2000)  # long enough for a server that answers too early to do so
+    page.evaluate("becomeReady()")
+    expect(page.get_by_text(result).first).to_be_visible()
+
+
 def test_the_switches_give_a_dark_page_and_large_type(visit, server):
     page = ready(visit(server + SMALL))
     height = page.get_by_role("heading", name="What the survey saw").bounding_box()["height"]
