@@ -146,13 +146,16 @@ def test_the_page_returns_to_its_scenario_after_a_restart(browser):
     page.context.close()
 
 
+_EXPOSE_SOCKET = (
+    "WebSocket = class extends WebSocket { constructor(...all) { super(...all); "
+    "window.socket = this } }"
+)
+
+
 @pytest.mark.browser
 def test_the_page_returns_to_its_scenario_after_a_dropped_connection(browser, server):
     page = Visitor(browser).page
-    page.add_init_script(
-        "WebSocket = class extends WebSocket { constructor(...all) { super(...all); "
-        "window.socket = this } }"
-    )
+    page.add_init_script(_EXPOSE_SOCKET)
     page.goto(server + SMALL)
     ready(page)
     page.get_by_role("slider", name="Sampling rate").press("ArrowRight")
@@ -160,4 +163,25 @@ def test_the_page_returns_to_its_scenario_after_a_dropped_connection(browser, se
     with page.expect_navigation():
         page.evaluate("socket.close(4000)")
     status(page, "You asked 21 of")
+    page.context.close()
+
+
+@pytest.mark.browser
+def test_a_slow_reload_is_not_started_again(browser, server):
+    page, reloads = Visitor(browser).page, []
+    page.add_init_script(_EXPOSE_SOCKET)
+    page.goto(server + SMALL)
+    ready(page)
+
+    def keep_waiting(route):
+        if route.request.is_navigation_request():
+            reloads.append(route)
+        else:
+            route.continue_()
+
+    page.route("**/*", keep_waiting)
+    with page.expect_request(lambda request: request.is_navigation_request()):
+        page.evaluate("socket.close(4000)")
+    page.wait_for_timeout(5000)  # three of the page's checks for the server
+    assert len(reloads) == 1
     page.context.close()

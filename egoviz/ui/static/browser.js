@@ -24,9 +24,13 @@ export function render({model, view}) {
   // The address holds the scenario, so a reload restores it. Only a page with an upload or a
   // sweep is worth keeping instead, and only if the server still has its session.
   const banner = document.getElementById("offline"), page = view.model.document
-  let watching = null
+  let watching = null, reloading = false
+  const reload = () => {
+    if (!reloading) location.reload()  // a second would abort the first, and build another page
+    reloading = true
+  }
   const reloadIfServed = () => fetch(location.href, {method: "HEAD", cache: "no-store"}).then(
-    (answer) => { if (watching && (answer.status < 502 || answer.status > 504)) location.reload() },
+    (answer) => { if (watching && (answer.status < 502 || answer.status > 504)) reload() },
     () => {},
   )
   const watch = (delay) => {
@@ -38,7 +42,7 @@ export function render({model, view}) {
     if (!watching) watch(model.private ? 20000 : 1500)
   })
   page.on_event("client_reconnected", () => {
-    if (!model.private) return location.reload()
+    if (!model.private) return reload()
     watch(3000)
     model.send_msg("there?")
   })
